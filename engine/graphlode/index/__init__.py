@@ -1,0 +1,1 @@
+"""Sorted edge lists, the topology index and the maximum metapath weight index."""

@@ -1,0 +1,1 @@
+"""The four questions: match, near, like and connect."""

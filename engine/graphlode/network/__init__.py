@@ -1,0 +1,1 @@
+"""The network as immutable flat arrays, and how tables become one."""

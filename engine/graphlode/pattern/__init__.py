@@ -1,0 +1,1 @@
+"""The pattern value, its text form and its conditions."""

@@ -1,0 +1,1 @@
+"""Ranking while matching: the plan, its bounds and the compiled kernel."""
