@@ -51,7 +51,13 @@ class Match:
 
     def to_dict(self) -> dict[str, Any]:
         edges = [edge.to_dict() for edge in self.edges]
-        return {"rank": self.rank, "score": self.score, "nodes": self.nodes, "names": self.names, "edges": edges}
+        return {
+            "rank": self.rank,
+            "score": self.score,
+            "nodes": self.nodes,
+            "names": self.names,
+            "edges": edges,
+        }
 
     def to_networkx(self) -> nx.MultiDiGraph | nx.MultiGraph:
         """The matched nodes and edges; a directed graph unless no edge has a direction."""
@@ -115,7 +121,10 @@ def describe_nodes(
     types = [graph.type_names[code] for code in graph.node_type[flat].tolist()]
     width = len(variables)
     ids_by_row, names_by_row, types_by_row = (
-        [dict(zip(variables, column[start : start + width], strict=True)) for start in range(0, len(flat), width)]
+        [
+            dict(zip(variables, column[start : start + width], strict=True))
+            for start in range(0, len(flat), width)
+        ]
         for column in (graph.ids.gather(flat).to_list(), graph.names.gather(flat).to_list(), types)
     )
     return list(zip(ids_by_row, names_by_row, types_by_row, strict=True))
