@@ -1,0 +1,1 @@
+"""Looking around a network: its schema, its entities, and guidance for drawing a pattern."""

@@ -1,0 +1,56 @@
+"""The columns that a condition can name: attributes, and what every node or edge has."""
+
+from typing import Literal
+
+import numpy as np
+import polars as pl
+
+from graphlode.network.graph import Graph
+
+Kind = Literal["number", "text", "boolean", "date", "datetime", "list"]
+
+NODE_BUILT_INS: dict[str, Kind] = {"id": "text", "name": "text", "type": "text"}
+EDGE_BUILT_INS: dict[str, Kind] = {"weight": "number", "label": "text"}
+_KINDS: dict[type, Kind] = {pl.Boolean: "boolean", pl.Date: "date", pl.Datetime: "datetime", pl.List: "list"}
+
+
+def kind_of(dtype: pl.DataType) -> Kind:
+    return "number" if dtype.is_numeric() else _KINDS.get(dtype.base_type(), "text")
+
+
+def attribute_kinds(graph: Graph, *, edge: bool) -> dict[str, Kind]:
+    """The attributes that a condition can reach: a built-in property hides one of the same name."""
+    table, built_in = (
+        (graph.edge_attributes, EDGE_BUILT_INS) if edge else (graph.node_attributes, NODE_BUILT_INS)
+    )
+    return {name: kind_of(dtype) for name, dtype in table.schema.items() if name not in built_in}
+
+
+def property_kinds(graph: Graph, *, edge: bool) -> dict[str, Kind]:
+    return (EDGE_BUILT_INS if edge else NODE_BUILT_INS) | attribute_kinds(graph, edge=edge)
+
+
+def property_column(
+    graph: Graph, name: str, *, edge: bool, start: int = 0, stop: int | None = None
+) -> pl.Series:
+    """A property's values for a range of nodes or edges. NaN is missing, and times are in UTC."""
+    rows = slice(start, stop)
+    match edge, name:
+        case True, "weight":
+            return pl.Series(graph.weight[rows])
+        case True, "label":  # NO_LABEL is -1: the last entry.
+            return pl.Series([*graph.label_names, None], dtype=pl.String).gather(
+                graph.label[rows].astype(np.int64)
+            )
+        case False, "id":
+            return graph.ids[rows]
+        case False, "name":
+            return graph.names[rows]
+        case False, "type":
+            return pl.Series(graph.type_names, dtype=pl.String).gather(graph.node_type[rows])
+    column = (graph.edge_attributes if edge else graph.node_attributes).get_column(name)[rows]
+    if column.dtype.is_float():
+        return column.fill_nan(None)
+    if isinstance(column.dtype, pl.Datetime) and column.dtype.time_zone:
+        return column.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
+    return column
