@@ -10,6 +10,7 @@ from graphlode.control import Control, checkpoint
 from graphlode.errors import DataError
 from graphlode.network.graph import NO_LABEL, Graph
 from graphlode.network.merge import MERGE_RULES, Rows, check_merge_rule, merge_rows
+from graphlode.network.ordering import best_first
 from graphlode.network.tables import DEFAULT_TYPE, Report, Tables
 
 __all__ = ["MERGE_RULES", "build_graph"]
@@ -171,11 +172,7 @@ def _sort_edges(
     keep: NDArray[np.bool_],
 ) -> tuple[NDArray[np.uint32], NDArray[np.int32], NDArray[np.int64]]:
     """The kept rows by pair of types and then heaviest first, each list's types, and where it starts."""
-    order = (
-        pl.select(pl.arg_sort_by(pl.Series(weight), descending=True, maintain_order=True))
-        .to_series()
-        .to_numpy()
-    )
+    order = best_first(weight)
     order = order[keep[order]]
     types = int(node_type.max(initial=0)) + 1
     # The narrowest type lets numpy sort by radix.
