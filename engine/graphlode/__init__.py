@@ -7,6 +7,7 @@ from graphlode.loading import load
 from graphlode.pattern.model import Pattern
 from graphlode.readers.options import ReadOptions
 from graphlode.results import Edge, Match, Result
+from graphlode.synthetic import rmat, warm_up
 
 __all__ = [
     "Cancelled",
@@ -22,4 +23,6 @@ __all__ = [
     "ReadOptions",
     "Result",
     "load",
+    "rmat",
+    "warm_up",
 ]

@@ -6,18 +6,30 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from graphlode.control import Control
+from graphlode.control import Control, Deadline
+from graphlode.index.indexes import Indexes
+from graphlode.index.scoring import Ranking
+from graphlode.modes.match import match
 from graphlode.network.graph import Graph
+from graphlode.pattern.model import Pattern
+from graphlode.pattern.resolve import resolve_pattern
+from graphlode.results import Result
 
 if TYPE_CHECKING:
     from graphlode.bundled import About
 
 
 class Network:
+    """A loaded network and its indexes. Get one from `graphlode.load`. Threads may share it."""
+
     def __init__(self, graph: Graph, *, name: str = "", about: About | None = None) -> None:
         self._graph = graph
+        self._indexes = Indexes(graph)
         self.name = name
         self.about = about
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {self._graph.node_count:,} nodes, {self._graph.edge_count:,} edges>"
 
     def info(self) -> dict[str, Any]:
         """Counts of nodes, edges, types and labels, and how the data was read."""
@@ -37,5 +49,40 @@ class Network:
             "counts": dict(graph.report.counts),
         }
 
-    def build_index(self, d: int = 2, *, measure: str = "weight", control: Control | None = None) -> dict[str, Any]:
-        return {}
+    def build_index(
+        self, d: int = 2, *, measure: str = "weight", control: Control | None = None
+    ) -> dict[str, Any]:
+        """Build the indexes for paths of up to `d` edges, unless they exist, and say what they cost."""
+        self._indexes.metapaths(measure, d, control)
+        return self._indexes.describe(measure, d)
+
+    def match(
+        self,
+        pattern: str | Pattern,
+        k: int = 10,
+        d: int = 2,
+        *,
+        lowest: bool = False,
+        aggregate: str = "sum",
+        induced: bool = False,
+        all_mappings: bool = False,
+        disjoint: bool = False,
+        measure: str = "weight",
+        timeout: float | None = None,
+        control: Control | None = None,
+        strategy: str = "rwm",
+        threads: int | None = None,
+    ) -> Result:
+        """The `k` best places where a pattern occurs, exactly (Gupta et al., ICDE 2014).
+
+        `d`, `strategy` and `threads` change the work done and never the scores. A search that passes
+        `timeout` seconds, or whose `control` is stopped, returns its best so far with `complete` False.
+
+        >>> import graphlode
+        >>> result = graphlode.load("paper-example").match("(a:A)--(b:A)--(c:A)--(d:B)", k=2)
+        >>> [round(match.score, 1) for match in result.matches]
+        [2.2, 2.2]
+        """
+        ranking = Ranking(measure, aggregate, bool(lowest), bool(induced), bool(all_mappings), bool(disjoint))
+        resolved, deadline = resolve_pattern(pattern, self._graph), Deadline(timeout, control)
+        return match(self._indexes, resolved, ranking, k, deadline, d=d, strategy=strategy, threads=threads)

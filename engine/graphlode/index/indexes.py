@@ -1,0 +1,206 @@
+"""All that is built once for a network and kept: its indexes for each measure, and other derived data."""
+
+import threading
+import time
+from collections import OrderedDict, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import spread
+from graphlode.control import Control, checkpoint
+from graphlode.errors import QueryError
+from graphlode.index.links import LinkKind, build_link
+from graphlode.index.metapaths import BYTES_PER_CELL, Column, Metapath, three_edge_column, two_edge_column
+from graphlode.index.relation import Relation, Side
+from graphlode.index.scoring import Ranking
+from graphlode.network.graph import Graph
+
+Built = TypeVar("Built")
+
+MAX_DEPTH = 3
+_MAX_LISTS = 250
+_MAX_METAPATHS = 4000
+_BYTES_PER_POINTER = 13
+_BYTES_PER_EDGE = 64
+_LEAST_BUDGET = 256 << 20
+# Below this many edges, handing work to another thread costs more than it saves.
+_EDGES_WORTH_A_THREAD = 20_000
+
+
+@dataclass
+class MetapathIndex:
+    """The indexes of one measure. Past the budget, only the largest lists and most frequent metapaths."""
+
+    lists: dict[tuple[int, int], Relation] = field(default_factory=dict)
+    """Sorted edge lists with their node pointers, by (lower, higher) type."""
+    columns: dict[Metapath, Column] = field(default_factory=dict)
+    seconds: list[float] = field(default_factory=list)
+    """The build time of each depth that is built."""
+
+    def side(self, near_type: int, far_type: int) -> Side | None:
+        relation = self.lists.get((min(near_type, far_type), max(near_type, far_type)))
+        return None if relation is None else relation.sides[near_type > far_type]
+
+
+class Indexes:
+    """Safe to use from several threads. `budget` bounds, in bytes, each depth of each measure's index."""
+
+    def __init__(self, graph: Graph, budget: int | None = None) -> None:
+        self.graph = graph
+        self.budget = max(_LEAST_BUDGET, _BYTES_PER_EDGE * graph.edge_count) if budget is None else budget
+        self.by_measure: defaultdict[str, MetapathIndex] = defaultdict(MetapathIndex)
+        self._cached: dict[Hashable, Any] = {}
+        self._recent: OrderedDict[LinkKind, tuple[Relation, int]] = OrderedDict()
+        self._recent_bytes = 0
+        self._locks: dict[Hashable, threading.RLock] = {}
+        self._recent_lock = threading.Lock()
+
+    def cached(self, key: Hashable, build: Callable[[], Built], control: Control | None = None) -> Built:
+        """What `build` gives, built on first use. A wait for another thread's build can be stopped."""
+        if key not in self._cached:
+            lock = self._locks.setdefault(key, threading.RLock())
+            while not lock.acquire(timeout=0.05):
+                checkpoint(control, "Waiting for an index that is being built")
+            try:
+                if key not in self._cached:
+                    self._cached[key] = build()
+            finally:
+                lock.release()
+        return self._cached[key]
+
+    def values(self, measure: str, control: Control | None = None) -> NDArray[np.float64]:
+        if measure == "weight":
+            return self.graph.weight
+        from graphlode.measures import measure_values
+
+        if not isinstance(measure, str):
+            raise QueryError(f"measure must be a name, not {measure!r}.")
+        return self.cached(
+            ("measure", measure), lambda: measure_values(self.graph, measure, control), control
+        )
+
+    def metapaths(self, measure: str, depth: int, control: Control | None = None) -> MetapathIndex:
+        """The measure's index, built to at least this depth."""
+        if isinstance(depth, bool) or not isinstance(depth, int | np.integer) or not 1 <= depth <= MAX_DEPTH:
+            raise QueryError(f"D must be a whole number from 1 to {MAX_DEPTH}, not {depth!r}.")
+        self.values(measure, control)
+        index = self.by_measure[measure]
+        while (built := len(index.seconds)) < depth:
+            self.cached(
+                ("depth", measure, built + 1), lambda: self._deepen(measure, built + 1, control), control
+            )
+        return index
+
+    def describe(self, measure: str, depth: int) -> dict[str, Any]:
+        index = self.by_measure[measure]
+        columns = [column for path, column in list(index.columns.items()) if len(path) <= depth + 1]
+        kept = len(columns) + sum(1 + (low != high) for low, high in index.lists)
+        return {
+            "d": int(depth),
+            "bytes": sum(relation.nbytes for relation in index.lists.values())
+            + BYTES_PER_CELL * sum(len(column.ends) for column in columns),
+            "seconds": sum(index.seconds[:depth]),
+            "metapaths": kept,
+            "metapaths_left_out": self._possible_metapaths(depth) - kept,
+        }
+
+    def relations(self, kinds: Iterable[LinkKind]) -> dict[LinkKind, Relation]:
+        """Each kind's relation: from the index, from the recently used ones, or built now."""
+        found = {kind: self._kept(kind) for kind in kinds}
+        missing = [kind for kind, relation in found.items() if relation is None]
+        found.update(zip(missing, self._spread(self._build, missing), strict=True))
+        return {kind: relation for kind, relation in found.items() if relation is not None}
+
+    def _kept(self, kind: LinkKind) -> Relation | None:
+        measure, ends = kind.ranking.measure, kind.left_types + kind.right_types
+        if len(ends) == 2 and measure in self.by_measure and kind == _list_kind(measure, ends):
+            listed = self.by_measure[measure].lists.get(ends)
+            if listed is not None:
+                return listed
+        with self._recent_lock:
+            if kind not in self._recent:
+                return None
+            self._recent.move_to_end(kind)
+            return self._recent[kind][0]
+
+    def _build(self, kind: LinkKind) -> Relation:
+        relation = build_link(self.graph, kind, self.values(kind.ranking.measure))
+        size = relation.nbytes + 4096  # Many tiny relations must not escape the budget.
+        with self._recent_lock:
+            if kind not in self._recent and not any(fit.scorer for fit in kind.fits):
+                self._recent[kind] = relation, size
+                self._recent_bytes += size
+                while self._recent_bytes > 2 * self.budget and len(self._recent) > 1:
+                    self._recent_bytes -= self._recent.popitem(last=False)[1][1]
+        return relation
+
+    def _spread(self, build: Callable[[Any], Built], items: list[Any]) -> list[Built]:
+        return spread(build, items, None if self.graph.edge_count > _EDGES_WORTH_A_THREAD else 1)
+
+    def _deepen(self, measure: str, depth: int, control: Control | None) -> None:
+        index, values, started = self.by_measure[measure], self.values(measure), time.perf_counter()
+        keys: list[Any] = self._largest_lists() if depth == 1 else self._frequent_metapaths(index, depth)
+
+        def build(position: int) -> Relation | Column:
+            checkpoint(control, f"Building the index for D = {depth}", position / len(keys))
+            if depth == 1:
+                return build_link(self.graph, _list_kind(measure, keys[position]), values)
+            return self._column(index, keys[position])
+
+        built: dict[Any, Any] = dict(zip(keys, self._spread(build, list(range(len(keys)))), strict=True))
+        (index.lists if depth == 1 else index.columns).update(built)
+        index.seconds.append(time.perf_counter() - started)
+
+    def _column(self, index: MetapathIndex, path: Metapath) -> Column:
+        first, second = index.side(*path[:2]), index.side(*path[1:3])
+        assert first is not None and second is not None
+        if len(path) == 3:
+            return two_edge_column(first, second, self.graph.node_range(path[2]))
+        return three_edge_column(first, index.columns[path[1:]], second.span.start)
+
+    def _largest_lists(self) -> list[tuple[int, int]]:
+        graph = self.graph
+        order = np.argsort(-np.diff(graph.list_starts), kind="stable")[:_MAX_LISTS]
+        pointer_bytes = _BYTES_PER_POINTER * np.diff(graph.type_starts)[graph.list_types[order]].sum(axis=1)
+        return [
+            (low, high)
+            for low, high in graph.list_types[order[np.cumsum(pointer_bytes) <= self.budget]].tolist()
+        ]
+
+    def _frequent_metapaths(self, index: MetapathIndex, depth: int) -> list[Metapath]:
+        """Each indexed metapath with one more edge in front, by the number of paths to be expected."""
+        sizes = np.diff(self.graph.type_starts).tolist()
+        degree: defaultdict[int, dict[int, float]] = defaultdict(dict)
+        for (low, high), relation in index.lists.items():
+            for near, far, side in ((low, high, relation.sides[0]), (high, low, relation.sides[1])):
+                degree[near][far] = len(side.entries) / sizes[near]
+        if depth == 2:
+            shorter: list[Metapath] = [(near, far) for near in degree for far in degree[near]]
+        else:
+            shorter = list(index.columns)
+        expected = {}
+        for path in shorter:
+            onward = degree[path[0]][path[1]] * (degree[path[1]][path[2]] if depth == 3 else 1)
+            for first in degree[path[0]]:
+                expected[(first, *path)] = sizes[first] * degree[first][path[0]] * onward
+        ranked = sorted(expected, key=lambda path: (-expected[path], path))[:_MAX_METAPATHS]
+        cells = np.cumsum([sizes[path[0]] for path in ranked])
+        # In order, so that neighbouring columns read the same lists while they are in cache.
+        return sorted(ranked[: np.searchsorted(cells, self.budget // BYTES_PER_CELL, side="right")])
+
+    def _possible_metapaths(self, depth: int) -> int:
+        low, high = self.graph.list_types.T
+        near, far = np.concatenate([low, high[low != high]]), np.concatenate([high, low[low != high]])
+        paths, total = np.ones(len(self.graph.type_names)), 0
+        for _ in range(depth):
+            paths = np.bincount(near, paths[far], minlength=len(paths)).astype(np.float64)
+            total += int(paths.sum())
+        return total
+
+
+def _list_kind(measure: str, types: tuple[int, ...]) -> LinkKind:
+    return LinkKind(types[:1], types[1:], ranking=Ranking(measure))

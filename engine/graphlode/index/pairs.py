@@ -1,0 +1,95 @@
+"""A table from a pair of nodes to its row, so that closing a cycle costs the same at a hub as anywhere.
+
+Most lookups miss. A Bloom filter, small enough to stay in cache, answers those without the table.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import address, frozen, inlined, int32s_at, kernel, scramble, uint64s_at
+
+PAIR_FIELDS = [(name, np.int64) for name in ("left", "right", "symmetric", "slots", "slot_mask", "bloom")]
+
+
+class PairTable(NamedTuple):
+    slots: NDArray[np.int32]
+    """Row + 1, or 0 where empty."""
+    bloom: NDArray[np.uint64]
+
+    def fields(self, left: NDArray[np.int32], right: NDArray[np.int32], symmetric: bool) -> tuple[int, ...]:
+        """The values of PAIR_FIELDS."""
+        slots, bloom = self
+        ends = address(left), address(right), int(symmetric)
+        return *ends, address(slots), len(slots) - 1, address(bloom)
+
+
+def index_pairs(
+    left: NDArray[np.int32], right: NDArray[np.int32]
+) -> tuple[PairTable, NDArray[np.int32], int]:
+    """A table of the distinct pairs, numbered as they first appear; each entry's number; their count."""
+    size = 1 << (len(left) * 3 // 2 + 8).bit_length()
+    table = PairTable(np.zeros(size, np.int32), np.zeros(size // 8, np.uint64))
+    rows, firsts = np.empty(len(left), np.int32), np.empty(len(left), np.int32)
+    count = _fill(frozen(left), frozen(right), table.slots, table.bloom, rows, firsts)
+    return table, rows, count
+
+
+@inlined
+def _pair_hash(left: int, right: int) -> np.uint64:
+    return scramble((np.int64(left) << 32) | np.int64(right))
+
+
+@inlined
+def _bloom_bits(code: np.uint64) -> np.uint64:
+    one, six_bits = np.uint64(1), np.uint64(63)
+    return (one << (code >> np.uint64(58))) | (one << ((code >> np.uint64(52)) & six_bits))
+
+
+@kernel
+def _fill(
+    left: NDArray[np.int32],
+    right: NDArray[np.int32],
+    slots: NDArray[np.int32],
+    bloom: NDArray[np.uint64],
+    rows: NDArray[np.int32],
+    firsts: NDArray[np.int32],
+) -> int:
+    count, slot_mask = 0, len(slots) - 1
+    for entry in range(len(left)):
+        code = _pair_hash(left[entry], right[entry])
+        word, bits = (np.int64(code) & slot_mask) >> 3, _bloom_bits(code)
+        may_repeat = bloom[word] & bits == bits
+        bloom[word] |= bits
+        slot = np.int64(code) & slot_mask
+        while slots[slot]:
+            if may_repeat:
+                first = firsts[slots[slot] - 1]
+                if left[first] == left[entry] and right[first] == right[entry]:
+                    break
+            slot = (slot + 1) & slot_mask
+        if not slots[slot]:
+            firsts[count] = entry
+            count += 1
+            slots[slot] = count
+        rows[entry] = slots[slot] - 1
+    return count
+
+
+@inlined
+def find_row(table: np.void, left: int, right: int) -> int:
+    """The row of a pair, or -1. `table` is a record with PAIR_FIELDS."""
+    if table["symmetric"] and left > right:
+        left, right = right, left
+    code = _pair_hash(left, right)
+    slot, bits = np.int64(code) & table["slot_mask"], _bloom_bits(code)
+    if uint64s_at(table["bloom"])[slot >> 3] & bits != bits:
+        return -1
+    slots = int32s_at(table["slots"])
+    while slots[slot]:
+        row = slots[slot] - 1
+        if int32s_at(table["left"])[row] == left and int32s_at(table["right"])[row] == right:
+            return row
+        slot = (slot + 1) & table["slot_mask"]
+    return -1

@@ -1,0 +1,217 @@
+"""A relation: the node pairs that can stand for one link of a pattern, best first, with node pointers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import address, compiled, frozen, kernel
+from graphlode.index.pairs import PairTable, index_pairs
+from graphlode.network.ordering import best_first
+from graphlode.pattern.model import MAX_NODES
+
+# Sixteen bytes, so that a short list is one cache line.
+ENTRY = np.dtype([("neighbor", np.int32), ("row", np.int32), ("score", np.float64)])
+COUNT_LIMIT = MAX_NODES
+
+
+class Span(NamedTuple):
+    """A range of node numbers."""
+
+    start: int
+    stop: int
+
+    @property
+    def size(self) -> int:
+        return self.stop - self.start
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """A relation seen from one end: each node's partners, best first."""
+
+    span: Span
+    offsets: NDArray[np.uint32]
+    entries: NDArray[np.void]
+    best: NDArray[np.float64]
+    """Each node's best score, or -inf."""
+    count: NDArray[np.uint8]
+    """Each node's number of partners, up to COUNT_LIMIT."""
+
+    @cached_property
+    def fields(self) -> tuple[int, int]:
+        return address(self.offsets, self.span.start), address(self.entries)
+
+    @property
+    def nbytes(self) -> int:
+        return self.offsets.nbytes + self.entries.nbytes + self.best.nbytes + self.count.nbytes
+
+
+class Choices(NamedTuple):
+    """Every way to pick each pair's edges, for conditions that may rule out the best way."""
+
+    starts: NDArray[np.int32]
+    score: NDArray[np.float64]
+    edges: NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
+class Relation:
+    """Each pair of nodes stands once. Its row number is a total order that settles equal scores."""
+
+    left: NDArray[np.int32]
+    right: NDArray[np.int32]
+    score: NDArray[np.float64]
+    edges: NDArray[np.int32]
+    """One column for each pattern edge between the two nodes."""
+    sides: tuple[Side, Side]
+    """From the left and from the right. One object for both, if a row stands for both orders of its pair."""
+    table: PairTable
+    choices: Choices | None = None
+
+    def __len__(self) -> int:
+        return len(self.score)
+
+    @property
+    def symmetric(self) -> bool:
+        return self.sides[0] is self.sides[1]
+
+    @cached_property
+    def pair_fields(self) -> tuple[int, ...]:
+        return self.table.fields(self.left, self.right, self.symmetric)
+
+    @cached_property
+    def row_fields(self) -> tuple[int, ...]:
+        """The addresses of the scores, the choices' starts (or 0), scores and edges, and the edges' width."""
+        starts = address(self.choices.starts) if self.choices else 0
+        chosen = self.choices or self
+        return address(self.score), starts, address(chosen.score), address(chosen.edges), self.edges.shape[1]
+
+    @property
+    def nbytes(self) -> int:
+        arrays = (self.left, self.right, self.score, self.edges, *self.table, *(self.choices or ()))
+        return sum(array.nbytes for array in arrays) + sum(side.nbytes for side in set(self.sides))
+
+    def take(self, rows: NDArray[np.integer]) -> Relation:
+        """The relation of only these rows, which ascend."""
+        spans = self.sides[0].span, self.sides[1].span
+        if self.choices is None:
+            options = Options(self.left[rows], self.right[rows], self.score[rows], self.edges[rows])
+            return build_relation(options, spans, self.symmetric)
+        counts = np.diff(self.choices.starts)[rows]
+        picked, owners = expand_ranges(self.choices.starts[rows], counts), np.repeat(rows, counts)
+        options = Options(
+            self.left[owners], self.right[owners], self.choices.score[picked], self.choices.edges[picked]
+        )
+        return build_relation(options, spans, self.symmetric, keep_choices=True)
+
+
+class Options(NamedTuple):
+    """Ways to match a link. A pair may repeat; among equal scores the earlier way wins."""
+
+    left: NDArray[np.int32]
+    right: NDArray[np.int32]
+    score: NDArray[np.float64]
+    edges: NDArray[np.int32]
+
+    def take(self, positions: NDArray[np.integer] | NDArray[np.bool_]) -> Options:
+        return Options(
+            self.left[positions], self.right[positions], self.score[positions], self.edges[positions]
+        )
+
+
+def expand_ranges(starts: NDArray[np.integer], counts: NDArray[np.integer]) -> NDArray[np.int64]:
+    """The numbers of all the ranges, one range after another."""
+    return np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+
+
+def build_relation(
+    options: Options, spans: tuple[Span, Span], symmetric: bool, keep_choices: bool = False
+) -> Relation:
+    """A symmetric relation's options have `left < right`."""
+    options = _sorted(options)
+    table, rows, count = index_pairs(options.left, options.right)
+    choices = None
+    if count < len(rows):
+        if keep_choices:
+            grouped = np.argsort(rows, kind="stable")
+            starts = np.searchsorted(rows[grouped], np.arange(count + 1)).astype(np.int32)
+            choices = Choices(starts, options.score[grouped], options.edges[grouped])
+        options = options.take(np.diff(np.maximum.accumulate(rows), prepend=-1) > 0)
+    left, right, score, edges = (frozen(column) for column in options)
+    from_left = _build_side(left, right, score, spans[0], symmetric)
+    from_right = from_left if symmetric else _build_side(right, left, score, spans[1], False)
+    return Relation(left, right, score, edges, (from_left, from_right), table, choices)
+
+
+def _sorted(options: Options) -> Options:
+    score = options.score
+    if (score[1:] <= score[:-1]).all():
+        return options
+    return options.take(_reversal(frozen(score)) if (score[1:] >= score[:-1]).all() else best_first(score))
+
+
+@compiled
+def _reversal(score: NDArray[np.float64]) -> NDArray[np.int64]:
+    """Descending order of ascending scores, which keeps equal ones as they stand."""
+    order = np.empty(len(score), np.int64)
+    stop = len(score)
+    for start in range(len(score) - 1, -1, -1):
+        if start == 0 or score[start - 1] != score[start]:
+            for position in range(start, stop):
+                order[len(score) - stop + position - start] = position
+            stop = start
+    return order
+
+
+def _build_side(
+    near: NDArray[np.int32], far: NDArray[np.int32], score: NDArray[np.float64], span: Span, both_ways: bool
+) -> Side:
+    offsets = np.zeros(span.size + 2, np.uint32)
+    entries = np.empty(len(near) * (2 if both_ways else 1), ENTRY)
+    best, count = np.empty(span.size), np.empty(span.size, np.uint8)
+    _group_rows(near, far, score, span.start, both_ways, offsets, entries)
+    _summarise(offsets, entries, best, count)
+    return Side(span, frozen(offsets[:-1]), frozen(entries), frozen(best), frozen(count))
+
+
+@kernel
+def _group_rows(
+    near: NDArray[np.int32],
+    far: NDArray[np.int32],
+    score: NDArray[np.float64],
+    first_node: int,
+    both_ways: bool,
+    offsets: NDArray[np.uint32],
+    entries: NDArray[np.void],
+) -> None:
+    """A counting sort by node, which leaves each node's rows in order."""
+    for row in range(len(near)):
+        offsets[near[row] - first_node + 2] += 1
+        if both_ways:
+            offsets[far[row] - first_node + 2] += 1
+    for position in range(1, len(offsets)):
+        offsets[position] += offsets[position - 1]
+    for row in range(len(near)):
+        node, neighbor = near[row], far[row]
+        for _ in range(2 if both_ways else 1):
+            entry = entries[offsets[node - first_node + 1]]
+            offsets[node - first_node + 1] += 1
+            entry["neighbor"], entry["row"], entry["score"] = neighbor, row, score[row]
+            node, neighbor = neighbor, node
+
+
+@kernel
+def _summarise(
+    offsets: NDArray[np.uint32],
+    entries: NDArray[np.void],
+    best: NDArray[np.float64],
+    count: NDArray[np.uint8],
+) -> None:
+    for node in range(len(best)):
+        count[node] = min(np.int64(offsets[node + 1]) - np.int64(offsets[node]), COUNT_LIMIT)
+        best[node] = entries[offsets[node]]["score"] if count[node] else -np.inf

@@ -1,0 +1,88 @@
+"""How an edge's value becomes a score, and how scores add up. The search always looks for the highest."""
+
+import math
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import inlined
+
+AGGREGATES = ("sum", "min", "product")
+SUM, MIN, MAX = 0, 1, 2
+LARGEST = sys.float_info.max
+# Stands for log(0): below what the logs of all other factors can make up for.
+_LOG_OF_ZERO = -1e12
+
+
+@dataclass(frozen=True)
+class Ranking:
+    measure: str = "weight"
+    aggregate: str = "sum"
+    lowest: bool = False
+    induced: bool = False
+    all_mappings: bool = False
+    disjoint: bool = False
+
+    @property
+    def mode(self) -> int:
+        """A product is a sum of logs, and the lowest minimum is the highest maximum of the negatives."""
+        if self.aggregate == "min":
+            return MAX if self.lowest else MIN
+        return SUM
+
+    def shown(
+        self, values: NDArray[np.float64], importance: float, target: float | None
+    ) -> NDArray[np.float64]:
+        """What each edge gives to its match's score, in the user's units."""
+        with np.errstate(over="ignore"):
+            if self.aggregate == "product":
+                return values**importance
+            if target is not None:
+                values = -np.square(values - target)
+            return values if importance == 1 else importance * values + 0.0
+
+    def searched(
+        self, values: NDArray[np.float64], importance: float, target: float | None
+    ) -> NDArray[np.float64]:
+        """The same, as the search maximises it."""
+        if importance == 0:
+            return np.full(len(values), {SUM: 0.0, MIN: LARGEST, MAX: -LARGEST}[self.mode])
+        if self.aggregate == "product":
+            logs = importance * np.log(np.where(values > 0, values, 1.0))
+            scores = np.where(values > 0, logs, _LOG_OF_ZERO)
+        else:
+            scores = self.shown(values, importance, target)
+        return -scores if self.lowest else scores
+
+    def total(self, shown: Sequence[float]) -> float:
+        """A match's score from its counted edges, the same in any order."""
+        if self.aggregate == "min":
+            return min(shown, default=0.0)
+        if self.aggregate == "product":
+            return float(math.prod(sorted(shown)))
+        try:
+            return math.fsum(shown)
+        except (OverflowError, ValueError):
+            return math.inf
+
+
+@inlined
+def neutral(mode: int) -> float:
+    return 0.0 if mode == SUM else LARGEST if mode == MIN else -LARGEST
+
+
+@inlined
+def combine(mode: int, first: float, second: float) -> float:
+    """Two scores together. -inf means that there is no such edge or path, and always wins."""
+    if mode == SUM:
+        return first + second
+    lower = min(first, second)
+    return lower if mode == MIN or lower == -np.inf else max(first, second)
+
+
+@inlined
+def repeat(mode: int, score: float, times: int) -> float:
+    return score * times if mode == SUM else score

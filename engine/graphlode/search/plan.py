@@ -1,0 +1,205 @@
+"""From a seed link to the kernel's tables: the order of the nodes, the bounds, and the symmetry to break."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import address
+from graphlode.search import layout
+from graphlode.search.checks import Checks
+from graphlode.search.layout import Plan
+from graphlode.search.problem import Link, Mask, Problem
+from graphlode.search.symmetry import Symmetry
+
+
+class Arc(NamedTuple):
+    """A link as a plan meets it: from the node bound first to the node bound later."""
+
+    number: int
+    link: Link
+    near: int
+    far: int
+    beyond: list["Arc"]
+    """The arcs that start at `far`, if this is the first arc to reach it. They form a tree over all links."""
+
+
+Bound = tuple[NDArray[Any] | None, list[int]]
+"""A column over an arc's near nodes, and the numbers of the links whose total score it bounds."""
+
+
+class Rules(NamedTuple):
+    """What all plans of a search share."""
+
+    symmetry: Symmetry
+    checks: Checks
+    orbit_of: list[int]
+    prunes: bool
+    stops: bool
+    tolerance: float
+
+
+def build_plan(
+    problem: Problem,
+    rules: Rules,
+    seed: int,
+    masks: list[Mask],
+    sizes: list[int],
+    bound_of: Callable[[Arc], Bound],
+) -> tuple[Plan, list[Bound]]:
+    """`sizes` counts each node's candidates. The bounds must be kept for as long as the plan."""
+    order = _node_order(problem, problem.links[seed], sizes)
+    step_of = {node: step for step, node in enumerate(order)}
+    arcs = _arcs(problem, order, step_of)
+    place_of = {arc.number: place for place, arc in enumerate(arcs)}
+    bounds: list[Bound] = [(None, [seed]), *map(bound_of, arcs[1:])]
+
+    cover = np.zeros((len(arcs), len(arcs)), np.int8)
+    links, positions = [], []
+    for place, (arc, (column, bounded)) in enumerate(zip(arcs, bounds, strict=True)):
+        for number in subtree(arc):
+            cover[place, place_of[number]] = layout.ON_BOUND if number in bounded else layout.OFF_BOUND
+        side, relation = arc.link.side(arc.near), arc.link.relation
+        ends = step_of[arc.near], step_of[arc.far], arc.near == arc.link.left, rules.orbit_of[arc.number]
+        bound = (0, False) if column is None else (address(column, side.span.start), column.itemsize == 8)
+        links.append(
+            (*ends, *side.fields, *bound, len(positions), *relation.row_fields, *relation.pair_fields)
+        )
+        positions += arc.link.edges
+
+    has_choices = any(link.relation.choices for link in problem.links)
+    frontier, followers = _frontier(rules, order, arcs, step_of)
+    steps, checks, stop_link = [], [], 0
+    for step, node in enumerate(order):
+        first_link, first_check, mask = stop_link, len(checks), masks[node]
+        stop_link += sum(arc.far == node for arc in arcs)
+        for check in rules.checks.checks:
+            # Conditions on edges that each hold for some choice of edges must in the end hold for the same one.
+            again = has_choices and check.about_edges and step == len(order) - 1
+            if again or max(map(step_of.__getitem__, check.nodes)) == step:
+                checks.append(check.first_test)
+        mask_address = 0 if mask is None else address(mask, problem.domains[node].span.start)
+        steps.append((node, mask_address, first_link, stop_link, first_check, len(checks), followers[step]))
+
+    ranking, seed_ends = problem.ranking, tuple(order[:2])
+    both_ways = arcs[0].link.relation.symmetric and not rules.symmetry.maps(seed_ends, seed_ends[::-1])
+    settings = (
+        ranking.mode,
+        both_ways,
+        rules.prunes,
+        rules.stops,
+        ranking.all_mappings,
+        has_choices,
+        rules.tolerance,
+    )
+    plan = Plan(
+        np.array([settings], layout.SETTINGS),
+        np.array(steps, layout.STEP),
+        np.array(links, layout.LINK),
+        frontier,
+        cover,
+        np.array(positions, np.int64),
+        rules.checks.tests,
+        np.array(checks, np.int64),
+    )
+    return plan, bounds
+
+
+def subtree(arc: Arc) -> list[int]:
+    """The numbers of an arc's link and of all links beyond it."""
+    return [arc.number, *(number for onward in arc.beyond for number in subtree(onward))]
+
+
+def _node_order(problem: Problem, seed: Link, sizes: list[int]) -> list[int]:
+    """Close cycles as early as possible, since that is where partial matches die, and leave leaves for last."""
+    links_at, order = problem.links_at, [seed.left, seed.right]
+    has_cycles = len(problem.links) >= len(links_at)
+
+    def urgency(node: int) -> tuple[float, ...]:
+        bound = [other for other in links_at[node] if other in order]
+        fanout = min(
+            len(problem.links[links_at[node][other]].relation) / max(sizes[other], 1) for other in bound
+        )
+        closing = _steps_to_cycle(links_at, order, node) if has_cycles and len(bound) == 1 else 0
+        return -len(bound), sizes[node] > 1, closing, len(links_at[node]) == 1, fanout, node
+
+    while len(order) < len(links_at):
+        order.append(
+            min({other for node in order for other in links_at[node]}.difference(order), key=urgency)
+        )
+    return order
+
+
+def _steps_to_cycle(links_at: list[dict[int, int]], bound: list[int], start: int) -> int:
+    """How far beyond a node, breadth first, the first cycle closes."""
+    seen, layer = {*bound, start}, [(start, next(node for node in links_at[start] if node in bound))]
+    for distance in range(len(links_at)):
+        onward = []
+        for node, parent in layer:
+            for neighbor in links_at[node]:
+                if neighbor != parent:
+                    if neighbor in seen:
+                        return distance
+                    seen.add(neighbor)
+                    onward.append((neighbor, node))
+        layer = onward
+    return len(links_at)
+
+
+def _arcs(problem: Problem, order: list[int], step_of: dict[int, int]) -> list[Arc]:
+    arcs: list[Arc] = []
+    first_to_reach: dict[int, Arc] = {}
+    for step, far in enumerate(order):
+        for near in order[:step]:
+            if near in problem.links_at[far]:
+                number = problem.links_at[far][near]
+                arcs.append(Arc(number, problem.links[number], near, far, []))
+                first_to_reach.setdefault(far, arcs[-1])
+                if step_of[near] > 1:
+                    first_to_reach[near].beyond.append(arcs[-1])
+    return arcs
+
+
+def _frontier(
+    rules: Rules, order: list[int], arcs: list[Arc], step_of: dict[int, int]
+) -> tuple[NDArray[np.void], list[int]]:
+    """For each step, what is known of the open links; and how many twins must follow that step's node.
+
+    Among mirror images the search keeps the one whose seed has the lowest row of its orbit and, at each
+    step, whose node has the lowest row among the twins that could stand in for it.
+    """
+    orbits = [rules.orbit_of[arc.number] for arc in arcs]
+    after = [0 if place and orbit == orbits[0] else -1 for place, orbit in enumerate(orbits)]
+    table = [[(-1, -1, 1, 0)] * len(arcs) for _ in order]
+    followers = [0] * len(order)
+    for step in range(2, len(order)):
+        lead = next(place for place, arc in enumerate(arcs) if arc.far == order[step])
+        twins = rules.symmetry.twins(order[:step], order[step])
+        following = [
+            place for place, arc in enumerate(arcs) if arc.near == arcs[lead].near and arc.far in twins
+        ]
+        siblings: dict[int, Hashable] = {
+            place: (arc.near, arc.link.side(arc.near), after[place])
+            for place, arc in enumerate(arcs)
+            if step_of[arc.near] < step < step_of[arc.far]
+        }
+        for place in range(lead, len(arcs)):
+            table[step][place] = (after[place], -1, 1, 0)
+        ranks: Counter[Hashable] = Counter()
+        for place, group in siblings.items():
+            members = [other for other in siblings if siblings[other] == group]
+            if len(members) > 1 or after[place] > 0:
+                one_orbit = all(orbits[other] == orbits[place] for other in members)
+                # Ranks bound only a whole group, so followers must not be taken out of a mixed one.
+                if any((other in following) != (place in following) for other in members):
+                    group = (group, place in following)
+                table[step][place] = (after[place], ranks[group], one_orbit, place in following)
+                ranks[group] += 1
+            elif place in following:
+                table[step][place] = (after[place], -1, 1, 1)
+        followers[step] = len(following)
+        for place in following:
+            after[place] = lead
+    return np.array(table, layout.FRONTIER), followers

@@ -1,0 +1,69 @@
+"""Which sorted list to take the next seeds from, and when no unused edge can matter any more."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import float64s_at, inlined, kernel
+from graphlode.index.scoring import combine, neutral, repeat
+from graphlode.search.top import Top, score_to_beat
+
+ORBIT = np.dtype(
+    [
+        ("scores", np.int64),
+        ("rows", np.int64),
+        ("links", np.int64),
+        ("batch", np.int64),
+        ("cost", np.float64),
+    ],
+    align=True,
+)
+"""Links that a symmetry exchanges share one list. `cost` is the work of one seed, as last measured."""
+
+FINISHED = -1
+
+
+@inlined
+def _bound(orbits: NDArray[np.void], pointers: NDArray[np.int64], mode: int, moved: int, row: int) -> float:
+    """The best score of any match of unused rows, were one orbit's pointer at this row."""
+    total = neutral(mode)
+    for number in range(len(orbits)):
+        score = float64s_at(orbits[number]["scores"])[row if number == moved else pointers[number]]
+        total = combine(mode, total, repeat(mode, score, orbits[number]["links"]))
+    return total
+
+
+@kernel
+def choose_orbit(
+    orbits: NDArray[np.void], pointers: NDArray[np.int64], top: Top, mode: int, tolerance: float, stops: bool
+) -> tuple[int, float]:
+    """The orbit that closes the gap between the global bound and the K-th score for least work; and that gap.
+
+    Any choice would be exact. Using up one list ends the search, and so closes the whole gap: on a clique
+    or among ties that is the cheapest way, while heavy-tailed weights reward a few seeds from every list.
+    """
+    worst = neutral(mode)
+    for number in range(len(orbits)):
+        orbit = orbits[number]
+        if pointers[number] >= orbit["rows"]:
+            return FINISHED, 0.0
+        worst = combine(
+            mode, worst, repeat(mode, float64s_at(orbit["scores"])[orbit["rows"] - 1], orbit["links"])
+        )
+    bound, to_beat = _bound(orbits, pointers, mode, np.int64(-1), np.int64(0)), score_to_beat(top, tolerance)
+    if stops and bound <= to_beat:
+        return FINISHED, 0.0
+    gap = bound - to_beat if stops and to_beat >= worst else np.inf
+    whole = gap if gap < np.inf else 2 * (bound - worst) + 1e-300
+
+    chosen, fastest = 0, -1.0
+    for number in range(len(orbits)):
+        orbit = orbits[number]
+        left = orbit["rows"] - pointers[number]
+        rate, seeds = 1.0 / left, orbit["batch"]
+        while stops and seeds < left:
+            drop = bound - _bound(orbits, pointers, mode, number, pointers[number] + seeds)
+            rate = max(rate, min(drop / whole, 1.0) / seeds)
+            seeds += seeds // 2 + 1
+        if rate / orbit["cost"] > fastest:
+            chosen, fastest = number, rate / orbit["cost"]
+    return chosen, gap
