@@ -34,9 +34,10 @@ def known_name(name: str, known: Iterable[str], what: str) -> str:
         raise QueryError(str(unknown).replace("the", "The", 1)) from None
 
 
-def type_numbers(graph: Graph, types: Iterable[str] | None) -> list[int]:
-    names = [types] if isinstance(types, str) else types or ()
-    return sorted({graph.type_names.index(known_name(name, graph.type_names, "type")) for name in names})
+def name_numbers(names: Iterable[str] | None, known: tuple[str, ...], what: str) -> list[int]:
+    """Where each of some types or labels, or a single one, stands among the network's."""
+    listed = [names] if isinstance(names, str) else names or ()
+    return sorted({known.index(known_name(name, known, what)) for name in listed})
 
 
 def _is_whole(value: object, least: int, below: int) -> bool:

@@ -9,7 +9,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from graphlode.errors import QueryError
-from graphlode.explore.arguments import check_limit, check_text, type_numbers
+from graphlode.explore.arguments import check_limit, check_text, name_numbers
 from graphlode.explore.per_graph import per_graph
 from graphlode.network.graph import Graph
 
@@ -26,7 +26,7 @@ def find_nodes(graph: Graph, text: str, types: Sequence[str] = (), limit: int = 
     """
     check_text(text, "text")
     check_limit(limit)
-    return summarize_nodes(graph, _search(graph, text, type_numbers(graph, types), limit))
+    return summarize_nodes(graph, _search(graph, text, name_numbers(types, graph.type_names, "type"), limit))
 
 
 def summarize_nodes(graph: Graph, numbers: Sequence[int]) -> list[dict[str, Any]]:

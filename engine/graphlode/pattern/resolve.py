@@ -101,7 +101,7 @@ def _check_shape(pattern: Pattern) -> None:
             )
     if not MIN_NODES <= len(pattern.nodes) <= MAX_NODES:
         raise PatternError(
-            f"A pattern has {MIN_NODES} to {MAX_NODES} nodes, as in (a)--(b). This one has {len(pattern.nodes)}."
+            f"A pattern has {MIN_NODES} to {MAX_NODES} nodes. This one has {len(pattern.nodes)}."
         )
     first = pattern.nodes[0].variable
     reached = connected_to(first, pattern.edges)
