@@ -1,0 +1,1 @@
+"""Files, frames and NetworkX graphs in; node and edge tables out."""
