@@ -5,6 +5,9 @@ from graphlode.control import Cancelled, Control
 from graphlode.errors import DataError, GraphlodeError, PatternError, QueryError
 from graphlode.loading import load
 from graphlode.pattern.model import Pattern
+from graphlode.pattern.parse import parse_pattern
+from graphlode.pattern.plain import pattern_from_dict, pattern_to_dict
+from graphlode.pattern.write import pattern_text
 from graphlode.readers.options import ReadOptions
 from graphlode.results import Edge, Match, Result
 from graphlode.synthetic import rmat, warm_up
@@ -23,6 +26,10 @@ __all__ = [
     "ReadOptions",
     "Result",
     "load",
+    "parse_pattern",
+    "pattern_from_dict",
+    "pattern_text",
+    "pattern_to_dict",
     "rmat",
     "warm_up",
 ]

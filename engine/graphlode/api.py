@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from graphlode.control import Control, Deadline
+from graphlode.explore import candidates, details, empty, lookup, schema, starters
 from graphlode.index.indexes import Indexes
 from graphlode.index.scoring import Ranking
+from graphlode.measures import list_measures
 from graphlode.modes.match import match
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Pattern
@@ -48,6 +51,55 @@ class Network:
             "warnings": list(graph.report.warnings),
             "counts": dict(graph.report.counts),
         }
+
+    def schema(self) -> dict[str, Any]:
+        """The `types` and `relations`, with counts, attributes and weights. Shared: do not change it."""
+        return schema.schema(self._graph)
+
+    def measures(self) -> list[dict[str, str]]:
+        """The `name` and `description` of each measure that `match` can rank by."""
+        return list_measures(self._graph)
+
+    def find_nodes(self, text: str, types: Sequence[str] = (), limit: int = 10) -> list[dict[str, Any]]:
+        """Nodes whose name or id holds the text, whatever its case and accents, best first."""
+        return lookup.find_nodes(self._graph, text, types, limit)
+
+    def node(self, id: str) -> dict[str, Any]:
+        """A node's `id`, `name`, `type`, `degree` and `attributes`."""
+        return details.node(self._graph, id)
+
+    def neighbors(self, id: str, limit: int = 25) -> list[dict[str, Any]]:
+        """A node's heaviest edges, each as an `edge` and the `node` at its other end."""
+        return details.neighbors(self._graph, id, limit)
+
+    def edge_attributes(self, number: int) -> dict[str, Any]:
+        """The attributes of the edge with this `Edge.number`."""
+        return details.edge_attributes(self._graph, number)
+
+    def weight_percentile(self, number: int) -> float | None:
+        """The share of an edge's relation that is lighter, from 0 to 1. None for a self-loop."""
+        return details.weight_percentile(self._graph, number)
+
+    def attribute_values(
+        self, name: str, *, edge: bool = False, types: Sequence[str] = (), text: str = "", limit: int = 20
+    ) -> list[dict[str, Any]]:
+        """An attribute's commonest values, each as `value` and `count`. For edges, `types` are labels."""
+        return details.attribute_values(self._graph, name, edge=edge, types=types, text=text, limit=limit)
+
+    def candidates(self, pattern: str | Pattern) -> dict[str, Any]:
+        """How many `nodes` (by variable) and `edges` fit each part of a pattern, which may be unfinished."""
+        return candidates.candidates(self._graph, pattern)
+
+    def explain_empty(self, pattern: str | Pattern, **options: Any) -> dict[str, Any] | None:
+        """Why `match` finds nothing: a `message`, and the `edge`, `condition`, `node` or `option` to blame.
+
+        None if there is a match, or if no cause is found within `timeout` seconds (2 unless given).
+        """
+        return empty.explain_empty(self._graph, self.match, pattern, **options)
+
+    def starter_patterns(self, limit: int = 4) -> list[dict[str, str]]:
+        """Patterns that have matches here, each as `title` and `pattern`."""
+        return starters.starter_patterns(self._graph, self.match, limit)
 
     def build_index(
         self, d: int = 2, *, measure: str = "weight", control: Control | None = None

@@ -16,7 +16,7 @@ from graphlode.pattern.properties import attribute_kinds, kind_of, property_colu
 
 _BUILT_IN = {
     "weight": "The edge's weight, in the data's own units.",
-    "percentile": "The weight's rank among edges of its kind, from 0 to 1, so that different units can be added.",
+    "percentile": "The weight's rank among edges of its kind, from 0 to 1, so that unlike units add up.",
     "rarity": "How unlikely the edge is, given how many edges its two ends have.",
     "surprise": "How different the communities around the edge's two ends are.",
 }

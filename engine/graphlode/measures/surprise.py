@@ -1,4 +1,4 @@
-"""The measure of Gupta et al. (ICDE 2014): how far apart the community distributions of an edge's ends are."""
+"""The measure of Gupta et al. (ICDE 2014): how far apart the communities around an edge's ends are."""
 
 import numpy as np
 from numba import njit
