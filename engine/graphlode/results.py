@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+import polars as pl
+from numpy.typing import ArrayLike, NDArray
 
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Pattern
@@ -98,11 +99,12 @@ def describe_edges(
     flat = np.asarray(numbers, dtype=np.int64).ravel()
     labels = (*graph.label_names, None)  # NO_LABEL is -1.
     absent = [None] * len(flat)
+    ends = _texts(graph.ids, np.concatenate([graph.source[flat], graph.target[flat]]))
     return list(
         map(
             Edge,
-            graph.ids.gather(graph.source[flat]).to_list(),
-            graph.ids.gather(graph.target[flat]).to_list(),
+            ends[: len(flat)],
+            ends[len(flat) :],
             [labels[code] for code in graph.label[flat].tolist()],
             graph.weight[flat].tolist(),
             graph.directed[flat].tolist(),
@@ -125,6 +127,11 @@ def describe_nodes(
             dict(zip(variables, column[start : start + width], strict=True))
             for start in range(0, len(flat), width)
         ]
-        for column in (graph.ids.gather(flat).to_list(), graph.names.gather(flat).to_list(), types)
+        for column in (_texts(graph.ids, flat), _texts(graph.names, flat), types)
     )
     return list(zip(ids_by_row, names_by_row, types_by_row, strict=True))
+
+
+def _texts(column: pl.Series, numbers: NDArray[np.integer]) -> list[str]:
+    # Indexing goes straight to the column; `gather` would plan a query, which takes longer than a search.
+    return column[pl.Series(numbers.astype(np.uint32))].to_list()

@@ -17,6 +17,7 @@ from graphlode.index.links import LinkKind, build_link
 from graphlode.index.metapaths import BYTES_PER_CELL, Column, Metapath, three_edge_column, two_edge_column
 from graphlode.index.relation import Relation, Side
 from graphlode.index.scoring import Ranking
+from graphlode.measures import measure_values
 from graphlode.network.graph import Graph
 
 Built = TypeVar("Built")
@@ -75,10 +76,6 @@ class Indexes:
     def values(self, measure: str, control: Control | None = None) -> NDArray[np.float64]:
         if measure == "weight":
             return self.graph.weight
-        from graphlode.measures import measure_values
-
-        if not isinstance(measure, str):
-            raise QueryError(f"measure must be a name, not {measure!r}.")
         return self.cached(
             ("measure", measure), lambda: measure_values(self.graph, measure, control), control
         )
