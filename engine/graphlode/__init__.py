@@ -3,7 +3,7 @@
 from graphlode.api import Network
 from graphlode.control import Cancelled, Control
 from graphlode.errors import DataError, GraphlodeError, PatternError, QueryError
-from graphlode.loading import load
+from graphlode.loading import load, preview
 from graphlode.pattern.model import Pattern
 from graphlode.pattern.parse import parse_pattern
 from graphlode.pattern.plain import pattern_from_dict, pattern_to_dict
@@ -30,6 +30,7 @@ __all__ = [
     "pattern_from_dict",
     "pattern_text",
     "pattern_to_dict",
+    "preview",
     "rmat",
     "warm_up",
 ]

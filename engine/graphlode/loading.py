@@ -1,27 +1,39 @@
-"""Opening a network."""
+"""Opening a network: from files, data frames or a NetworkX graph, or by name."""
 
-from pathlib import Path
 from typing import Any
 
-import polars as pl
-
-from graphlode.network.tables import Tables
-
-
-def read_tables(data: Any, /, nodes: Any = None, **options: Any) -> Tables:
-    def frame(item: Any) -> pl.DataFrame:
-        return item if isinstance(item, pl.DataFrame) else pl.read_csv(item, infer_schema=False)
-
-    edges = frame(data).with_columns(pl.col("source", "target").cast(pl.String))
-    if "weight" in edges.columns:
-        edges = edges.with_columns(pl.col("weight").cast(pl.Float64))
-    edges = edges.select(name for name in ("source", "target", "label", "weight") if name in edges.columns)
-    return Tables(edges, None if nodes is None else frame(nodes).cast(pl.String))
+from graphlode.api import Network
+from graphlode.control import Control
+from graphlode.network.build import build_graph
+from graphlode.network.merge import check_merge_rule
+from graphlode.readers.options import ReadOptions
+from graphlode.readers.previewing import preview_inputs
+from graphlode.readers.reading import list_inputs, read_tables
 
 
-def load(data: Any, /, nodes: Any = None, *, merge: str = "sum", control: Any = None, **options: Any) -> Any:
-    from graphlode.api import Network
-    from graphlode.network.build import build_graph
+def load(
+    data: Any, /, nodes: Any = None, *, merge: str = "sum", control: Control | None = None, **options: Any
+) -> Network:
+    """Read a network and build its indexes.
 
-    graph = build_graph(read_tables(data, nodes), undirected=bool(options.get("undirected")), merge=merge)
-    return Network(graph, name=Path(data).name if isinstance(data, str | Path) else "")
+    `data` is a path, the name of a bundled or imported network, a NetworkX graph, a pandas or polars
+    data frame, or a list of those. `nodes` gives node tables in the same way. `options` are the fields of
+    `ReadOptions`, and a pair `(path, {options})` gives one file its own. `merge` says what becomes of
+    repeated rows: sum, mean, min, max, first, last or count.
+    """
+    check_merge_rule(merge)
+    inputs = list_inputs(data, nodes, ReadOptions.of(options))
+    graph = build_graph(read_tables(inputs, control), merge=merge, control=control)
+    network = Network(graph, name=inputs[0].name)
+    network.build_index(control=control)
+    return network
+
+
+def preview(data: Any, /, nodes: Any = None, **options: Any) -> dict[str, Any]:
+    """How `load` would read the same arguments, from the start of each file.
+
+    `"tables"` has an entry for each file, archive member or worksheet, with its `format`, `role`,
+    `columns`, first `rows`, the `guessed` options and any `error`. To correct a guess, pass
+    `(entry["path"], entry["options"] | corrections)` to `preview` or `load`.
+    """
+    return preview_inputs(list_inputs(data, nodes, ReadOptions.of(options)))

@@ -1,0 +1,143 @@
+"""Splitting lines into fields, and finding the delimiter from a sample."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from graphlode.errors import DataError
+from graphlode.readers import headers, limits
+from graphlode.readers.layout import BLANKS
+from graphlode.readers.numerals import looks_numeric
+from graphlode.readers.options import NONE
+
+SPACE = " "
+"""As a delimiter: any run of spaces and tabs."""
+MARKERS = ("#", "%", "//")
+_CANDIDATES = ("\t", ";", ",", "|", SPACE)
+_SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t\r\n])|(\{.*\})\s*$|([^ \t\r\n]+)')
+
+
+def comment_pattern(comment: str | None, delimiter: str) -> str | None:
+    """What a comment line starts with. Unless told, `#python` is an id and `# python` is a comment."""
+    if comment:
+        return None if comment.lower() == NONE else "^" + "".join(f"\\U{ord(c):08x}" for c in comment)
+    return r"^(?:#+|%+|//)(?:[ \t]|$)" if delimiter == SPACE else r"^(?:#+|%+|//) "
+
+
+def split_spaced(line: str) -> list[str]:
+    if '"' not in line and "{" not in line and line.isascii():
+        return line.split()
+    return [
+        quoted.replace('""', '"') or braced or bare for quoted, braced, bare in _SPACED_FIELD.findall(line)
+    ]
+
+
+class Records:
+    """The rows of some lines with the line on which each starts. Slow, but it knows every line's number."""
+
+    def __init__(
+        self, lines: Iterable[str], delimiter: str, comment: str | None, name: str, first: int
+    ) -> None:
+        self.comments: list[tuple[int, str]] = []
+        self._lines, self._delimiter, self._name = lines, delimiter, name
+        self._comment = re.compile(comment) if comment else None
+        self._start = self._last = first
+        self._between_rows = True
+
+    def _uncommented(self) -> Iterator[str]:
+        padded = re.compile(rf'"[ \t]+(?={re.escape(self._delimiter)}|$)')
+        for self._last, line in enumerate(self._lines, self._start):  # noqa: B020
+            if len(line) > limits.LINE_BYTES:
+                limit = limits.size_text(limits.LINE_BYTES)
+                raise DataError(f"{self._name}, line {self._last}: longer than {limit}, which is the limit.")
+            if self._between_rows:
+                if self._comment and self._comment.match(bare := line.strip(BLANKS)):
+                    self.comments.append((self._last, bare))
+                    continue
+                self._start, self._between_rows = self._last, False
+            if '"' in line and self._delimiter not in "\t ":
+                line = padded.sub(
+                    lambda found: found[0] if line.count('"', 0, found.end()) % 2 else '"', line
+                )  # noqa: B023
+            yield line
+
+    def __iter__(self) -> Iterator[tuple[int, list[str]]]:
+        csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_BYTES))
+        rows: Iterable[list[str]]
+        if self._delimiter == SPACE:
+            rows = map(split_spaced, self._uncommented())
+        else:
+            rows = csv.reader(
+                self._uncommented(), delimiter=self._delimiter, strict=True, skipinitialspace=True
+            )
+        try:
+            for row in rows:
+                self._between_rows = True
+                yield self._start, [cell.strip(BLANKS) for cell in row]
+        except csv.Error as error:
+            raise QuoteError(
+                f"{self._name}, line {self._start}: a quoted field is not closed, or text follows its "
+                'closing quote. Inside quotes, a quote is written twice: "".'
+            ) from error
+
+
+class QuoteError(DataError):
+    pass
+
+
+def guess_delimiter(lines: Sequence[str]) -> str:
+    """The delimiter that gives the most rows one width."""
+    data = [line for line in lines if line.strip(BLANKS) and not re.match(r"\s*(#+|%+|//)\s", line)][:200]
+    tables = {delimiter: _rows(data, delimiter) for delimiter in _CANDIDATES}
+    for delimiter, rows in tables.items():
+        for position, row in enumerate(rows[:30]):
+            if delimiter == SPACE and re.search("[,;|]", " ".join(row)):
+                continue
+            following = rows[position + 1 : position + 20]
+            if headers.named_ends(row) and 2 * sum(len(other) > 1 for other in following) >= len(following):
+                if delimiter != SPACE or position == 0:
+                    return delimiter
+    fits = {delimiter: _fit(rows) for delimiter, rows in tables.items()}
+    if tables[SPACE] and fits["\t"][0] < 0.9 and _only_numbers_hold_commas(tables[SPACE]):
+        return SPACE
+    best = max(share for delimiter, (share, _) in fits.items() if delimiter != SPACE)
+    if best <= 0.5 and fits[SPACE][0] > best:
+        return SPACE
+    close = [delimiter for delimiter in _CANDIDATES[:-1] if fits[delimiter][0] >= best - 0.05 and best]
+    if not close:
+        return ","
+    if close[0] == ";" and "," in close and fits[";"][1] == 2 < fits[","][1]:
+        return ","
+    if close[0] == "\t" and fits[SPACE] > fits["\t"] and _numeric(tables[SPACE]):
+        return SPACE  # KONECT mixes tabs and spaces.
+    return close[0]
+
+
+def _rows(lines: Sequence[str], delimiter: str) -> list[list[str]]:
+    if delimiter == SPACE:
+        return [row for row in map(split_spaced, lines) if row]
+    try:
+        return [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if row]
+    except csv.Error:
+        return [line.split(delimiter) for line in lines]
+
+
+def _fit(rows: Sequence[Sequence[str]]) -> tuple[float, int]:
+    """How well the rows agree on a width of two or more, and that width."""
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if not widths:
+        return 0.0, 1
+    width, agreeing = widths.most_common(1)[0]
+    return (agreeing + 3 * widths.total()) / (4 * len(rows)), width
+
+
+def _only_numbers_hold_commas(rows: Sequence[Sequence[str]]) -> bool:
+    """True of `a b 0,5` and of `a b {'weight': 1, 'year': 2}`."""
+    body = rows[len(rows) // 2 :]
+    marked = [(at, cell) for row in body for at, cell in enumerate(row) if re.search("[,;|]", cell)]
+    return bool(marked) and all(at >= 2 and (looks_numeric(cell) or cell[0] == "{") for at, cell in marked)
+
+
+def _numeric(rows: Sequence[Sequence[str]]) -> bool:
+    return all(looks_numeric(cell) and not re.match(r"0\d", cell) for row in rows for cell in row)

@@ -1,0 +1,165 @@
+"""Spreadsheets: xlsx, and the xls and ods that the same library reads."""
+
+import re
+import zipfile
+import zlib
+from typing import Any
+
+import polars as pl
+
+from graphlode.errors import DataError, suggest
+from graphlode.readers import headers, limits
+from graphlode.readers.columns import has_plain_ends
+from graphlode.readers.dialect import comment_pattern
+from graphlode.readers.files import CHUNK_BYTES, File, check_unpacked
+from graphlode.readers.layout import column_names, find_layout, settle, trimmed
+from graphlode.readers.options import ReadOptions
+from graphlode.readers.sheet import Sheet, numbered
+
+_SAMPLE_ROWS = 500
+
+
+def read_workbook(file: File, options: ReadOptions) -> list[Sheet]:
+    import fastexcel
+
+    try:
+        _check_size(file)
+        book = fastexcel.read_excel(file.path.read_bytes())
+        titles = _titles(book.sheet_names, file, options)
+        found = [(title, _read_sheet(book, title, file, options)) for title in titles]
+        sheets = {title: sheet for title, sheet in found if sheet}
+        if not sheets:
+            raise DataError(f"{file.name} has no rows.")
+        if "Vertex 1" in next(iter(sheets.values())).frame.columns:
+            _apply_nodexl(book, sheets)
+    except (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
+        raise DataError(f"{file.name} cannot be read as a workbook: {str(error).splitlines()[0]}") from error
+    used = _network_sheets(sheets, options)
+    for title, sheet in used.items():
+        sheet.guessed |= {"sheet": title, "sheets": book.sheet_names}
+    if options.sheet is None and (passed := [title for title in sheets if title not in used]):
+        listed = ", ".join(map(repr, passed))
+        next(iter(used.values())).warn(
+            f"other worksheets were not read: {listed}. --sheet names one to read."
+        )
+    return list(used.values())
+
+
+def _check_size(file: File) -> None:
+    """The library holds each sheet as a full rectangle, so two far-apart cells could exhaust memory."""
+    file.check_size(limits.PARSED_BYTES, "a workbook")
+    if not zipfile.is_zipfile(file.path):
+        return
+    with zipfile.ZipFile(file.path) as archive:
+        size = sum(entry.file_size for entry in archive.infolist())
+        check_unpacked(file, size, file.path.stat().st_size)
+        if size > limits.PARSED_BYTES:
+            limit = limits.size_text(limits.PARSED_BYTES)
+            raise DataError(
+                f"{file.name} unpacks to more than {limit}, the limit for a workbook. Save it as CSV."
+            )
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+                with archive.open(name) as stream:
+                    _check_extent(stream, file)
+
+
+def _check_extent(stream: Any, file: File) -> None:
+    width = height = 0
+    while chunk := stream.read(CHUNK_BYTES):
+        file.checkpoint()
+        cells = re.findall(rb'c r="([A-Z]{1,7})([0-9]{1,10})"[^>/]*>', chunk)
+        if cells:
+            letters = max({letters for letters, _ in cells}, key=lambda letters: (len(letters), letters))
+            width = max(width, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters))))
+            height = max(height, int(cells[-1][1]))
+    if width * height > limits.SHEET_CELLS:
+        raise DataError(
+            f"{file.name} has a worksheet of {height:,} rows by {width:,} columns, "
+            f"and the limit is {limits.SHEET_CELLS:,} cells."
+        )
+
+
+def _titles(titles: list[str], file: File, options: ReadOptions) -> list[str]:
+    wanted = options.sheet
+    if wanted is None:
+        nodexl = {"Edges", "Vertices", "Overall Metrics"} <= set(titles)
+        return ["Edges", "Vertices"] if nodexl else titles
+    if found := [title for title in titles if title == wanted] or headers.named(
+        titles, [headers.key(wanted)]
+    ):
+        return found[:1]
+    if wanted in map(str, range(1, len(titles) + 1)):
+        return [titles[int(wanted) - 1]]
+    raise DataError(f"{file.name} has no worksheet {wanted!r}. {suggest(wanted, titles)}")
+
+
+def _cells(book: Any, title: str) -> pl.DataFrame:
+    """Every cell as text, from the worksheet's first row."""
+    text, numbers = (
+        book.load_sheet(title, header_row=None, skip_rows=0, dtypes=kind).to_polars()
+        for kind in ("string", "float")
+    )
+    columns = []
+    for cells, exact in zip(text, numbers, strict=True):
+        # As text the library rounds numbers to nine decimals, and gives a date the time of midnight.
+        rounded = (cells.cast(pl.Float64, strict=False) != exact).fill_null(False)
+        whole = exact.cast(pl.String).str.strip_suffix(".0").zip_with(rounded, cells).alias(cells.name)
+        if whole.str.contains(r"^[0-9]{4}-[0-9-]{5} 00:00:00$").sum() >= max(whole.count() - 3, 1):
+            whole = whole.str.strip_suffix(" 00:00:00")
+        columns.append(whole)
+    return trimmed(pl.DataFrame(columns)) if columns else text
+
+
+def _read_sheet(book: Any, title: str, file: File, options: ReadOptions) -> Sheet | None:
+    file.checkpoint()
+    frame = _cells(book, title)
+    if frame.is_empty():
+        return None
+    name = f"{file.name}[{title}]" if len(book.sheet_names) > 1 else file.name
+    sheet = Sheet(name, frame, numbered(frame.height), unit="row")
+    sheet.keep(frame.select(pl.any_horizontal(pl.all().is_not_null())).to_series())
+    sheet.keep(sheet.positions > (options.skip_rows or 0))
+    if comment := comment_pattern(options.comment, "\t"):
+        sheet.leave_out("comment_rows", sheet.frame[:, 0].str.contains(comment), "as comments")
+    rows = sheet.frame.head(_SAMPLE_ROWS).fill_null("").rows()
+    if not rows:
+        return None
+    layout = find_layout(rows, options)
+    start = layout.titles + layout.header
+    sheet.frame, sheet.positions, sheet.named = sheet.frame[start:], sheet.positions[start:], layout.header
+    sheet.frame.columns = column_names(rows[layout.titles] if layout.header else [], frame.width)
+    settle(sheet, rows, layout)
+    return sheet
+
+
+def _network_sheets(sheets: dict[str, Sheet], options: ReadOptions) -> dict[str, Sheet]:
+    """The worksheets that are plainly edges or nodes, with the first table if none is plainly edges."""
+    edges, nodes = [], []
+    for title, sheet in sheets.items():
+        words = set(headers.words(title))
+        if has_plain_ends(sheet, options) or words & {"edges", "links", "relationships", "connections"}:
+            edges.append(title)
+        elif words & {"nodes", "vertices", "elements"} or headers.named(
+            sheet.frame.columns[:1], ("id", "nodeid")
+        ):
+            nodes.append(title)
+    if not edges:
+        edges = [title for title, sheet in sheets.items() if title not in nodes and sheet.frame.width > 1][:1]
+    for title in nodes if edges else ():
+        sheets[title].role = "nodes"
+    return {title: sheets[title] for title in edges + nodes or list(sheets)[:1]}
+
+
+def _apply_nodexl(book: Any, sheets: dict[str, Sheet]) -> None:
+    edges = next(iter(sheets.values()))
+    for title in {"Misc", "Overall Metrics"} & set(book.sheet_names):
+        for row in _cells(book, title).head(200).rows():
+            for cell, following in zip(row, row[1:], strict=False):
+                if cell in ("Graph Type", "Graph Directedness") and following in ("Directed", "Undirected"):
+                    edges.directed = following == "Directed"
+    if "Visibility" in edges.frame:
+        skipped = (edges.frame["Visibility"] == "Skip").fill_null(False)
+        edges.count(
+            "skipped_by_nodexl", skipped, "marked Skip, which NodeXL hides, kept with that Visibility"
+        )
