@@ -1,0 +1,1 @@
+"""Bringing files in through the page, and the library that keeps them."""
