@@ -1,6 +1,7 @@
 """Find the strongest places where a pattern occurs in a typed, weighted network."""
 
 from graphlode.api import Network
+from graphlode.bundled import About, Example, bundled_networks
 from graphlode.control import Cancelled, Control
 from graphlode.errors import DataError, GraphlodeError, PatternError, QueryError
 from graphlode.loading import load, preview
@@ -13,10 +14,12 @@ from graphlode.results import Edge, Match, Result
 from graphlode.synthetic import rmat, warm_up
 
 __all__ = [
+    "About",
     "Cancelled",
     "Control",
     "DataError",
     "Edge",
+    "Example",
     "GraphlodeError",
     "Match",
     "Network",
@@ -25,6 +28,7 @@ __all__ = [
     "QueryError",
     "ReadOptions",
     "Result",
+    "bundled_networks",
     "load",
     "parse_pattern",
     "pattern_from_dict",

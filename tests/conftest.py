@@ -1,0 +1,31 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The folder of public test data, which is not part of the repository."""
+    folder = os.environ.get("GRAPHLODE_TEST_DATA")
+    if not folder:
+        pytest.skip("GRAPHLODE_TEST_DATA does not name the folder of public test data.")
+    if not Path(folder).is_dir():
+        pytest.fail(f"GRAPHLODE_TEST_DATA is {folder}, which is not a folder.")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _session_home(tmp_path_factory):
+    """Keeps fixtures that outlive a test, such as a server, out of the user's library too."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GRAPHLODE_HOME", str(tmp_path_factory.mktemp("session-home")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def graphlode_home(_session_home, tmp_path_factory, monkeypatch):
+    """An empty library for each test."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("GRAPHLODE_HOME", str(home))
+    return home
