@@ -1,0 +1,216 @@
+// The canvas. Cytoscape paints shapes and lines; over each lies an HTML element that holds its text and
+// takes the pointer and the focus.
+"use strict";
+{
+  const { dom, look, model, picker, placement, session, view } = window.graphlode.editorParts;
+  const MARGIN = { x: 52, y: 54 }; // Room for captions.
+  const USUAL_SIZE = { width: 380, height: 300 }; // Stands in while the canvas is hidden.
+  const ZOOM = { least: 0.25, most: 2, readable: 0.62 };
+  const tags = new Map();
+  let cy, stage, overlay;
+
+  const size = () => (stage.clientWidth ? { width: stage.clientWidth, height: stage.clientHeight } : USUAL_SIZE);
+  const fromScreen = (x, y) => ({ x: (x - cy.pan().x) / cy.zoom(), y: (y - cy.pan().y) / cy.zoom() });
+
+  /** The point of the drawing under the pointer. */
+  function pointAt({ clientX, clientY }) {
+    const { left, top } = overlay.parentElement.getBoundingClientRect();
+    return fromScreen(clientX - left, clientY - top);
+  }
+
+  /** The part of the drawing's plane in which a node shows with its caption. */
+  function room() {
+    const { x, y } = fromScreen(0, 0);
+    const [width, height] = [size().width / cy.zoom(), size().height / cy.zoom()];
+    return { left: x + MARGIN.x, top: y + MARGIN.y, width: width - 2 * MARGIN.x, height: height - 2 * MARGIN.y };
+  }
+
+  /** The nearest point at which a node's whole shape is in view. */
+  function clamp({ x, y }) {
+    const { left, top, width, height } = room();
+    const within = (value, start, length, margin) => {
+      const slack = margin - look.NODE_SIZE / 2 - 4;
+      return Math.round(Math.min(Math.max(value, start - slack), start + length + slack));
+    };
+    return { x: within(x, left, width, MARGIN.x), y: within(y, top, height, MARGIN.y) };
+  }
+
+  const home = () => cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
+
+  function fit() {
+    const { nodes } = session.state.drawing;
+    if (!nodes.length) return home();
+    const box = placement.bounds(nodes);
+    const { width, height } = size();
+    const whole = Math.min(width / (box.width + 2 * MARGIN.x), height / (box.height + 2 * MARGIN.y));
+    const zoom = Math.max(ZOOM.least, Math.min(1, whole));
+    const [x, y] = [box.left + box.width / 2, box.top + box.height / 2];
+    cy.viewport({ zoom, pan: { x: Math.round(width / 2 - x * zoom), y: Math.round(height / 2 - y * zoom) } });
+    render();
+  }
+
+  /** Fit the drawing to the canvas, but only if part of it is out of view. */
+  function reveal(nodes = session.state.drawing.nodes) {
+    if (nodes.some((node) => placement.distance(node, clamp(node)) > 2)) fit();
+  }
+
+  function zoomBy(factor, around = { x: size().width / 2, y: size().height / 2 }) {
+    cy.zoom({ level: Math.min(ZOOM.most, Math.max(ZOOM.least, cy.zoom() * factor)), renderedPosition: around });
+  }
+
+  function paint(element, { data, classes }, ends = {}) {
+    const { state } = session;
+    let shape = cy.getElementById(element.key);
+    if (shape.length && Object.keys(ends).some((end) => shape.data(end) !== ends[end])) shape.remove();
+    if (!shape.length || shape.removed()) shape = cy.add({ data: { id: element.key, ...ends, ...data } });
+    const flags = {
+      ...classes,
+      selected: state.selected === element.key,
+      blamed: state.blamed === element.key,
+      idle: state.idle.has(element.key),
+    };
+    const names = Object.keys(flags).filter((name) => flags[name]);
+    shape.data(data).classes(names);
+    if (!tags.has(element.key)) {
+      const tag = dom.make("div", { role: "button", "data-key": element.key });
+      tags.set(element.key, overlay.appendChild(tag));
+    }
+    const tag = tags.get(element.key);
+    tag.className = [model.isEdge(element) ? "editor-edge" : "editor-node", ...names].join(" ");
+    tag.tabIndex = -1;
+    return [shape, tag];
+  }
+
+  /** Replace a tag's content only when it differs, so that nothing vanishes between a click's two halves. */
+  function fill(tag, spoken, lines, build) {
+    const signature = JSON.stringify([spoken, lines]);
+    if (tag.signature === signature) return;
+    Object.assign(tag, { signature, title: spoken, ariaLabel: spoken });
+    tag.replaceChildren(...build().filter(Boolean));
+  }
+
+  function countOf(element, noun) {
+    const count = session.state.counts.get(element.key);
+    if (count === undefined) return { short: "", long: "" };
+    return { short: dom.short(count), long: `${count.toLocaleString("en")} candidate ${noun}${count === 1 ? "" : "s"}` };
+  }
+
+  function remarks(element) {
+    const { state } = session;
+    const tests = state.drawing.conditions.filter(({ variables }) => variables.includes(element.variable));
+    const notes = [
+      ...tests.map(({ text }) => text),
+      state.idle.has(element.key) && "not connected, so left out of the search",
+      state.blamed === element.key && "the reason why nothing matches",
+    ];
+    return { tested: tests.length > 0, notes };
+  }
+
+  const countLine = (count, tested) =>
+    (count.short || tested) &&
+    dom.make("small", { class: count.short === "0" ? "none" : "" }, tested && dom.icon("filter"), count.short);
+
+  function renderNode(drawing, node) {
+    const [shape, tag] = paint(node, look.nodeLook(node));
+    shape.position({ x: node.x, y: node.y });
+    Object.assign(tag.dataset, { variable: node.variable, side: look.captionSide(drawing, node, room()) });
+    Object.assign(tag.style, { left: `${node.x}px`, top: `${node.y}px` });
+    const kind = node.types.join(" or ") || "any type";
+    const pinned = node.pin === null ? null : (session.state.pinNames.get(node.pin) ?? node.pin);
+    const count = countOf(node, "node");
+    const { tested, notes } = remarks(node);
+    const isShort = [...node.variable].length <= 3;
+    const spoken = [`Node ${node.variable}: ${kind}`, pinned !== null && `pinned to ${pinned}`, count.long, ...notes];
+    fill(tag, spoken.filter(Boolean).join(", "), [look.letterColour(node)], () => [
+      dom.make("b", { style: `color: ${look.letterColour(node)}` }, isShort ? node.variable : [...node.variable][0]),
+      dom.make("i", { class: "editor-handle", title: "Drag to connect" }, dom.icon("plus")),
+      dom.make(
+        "span",
+        { class: "editor-caption" },
+        dom.make("span", {}, pinned !== null && dom.icon("pin"), isShort ? "" : `${node.variable}: `, pinned ?? kind),
+        countLine(count, tested),
+      ),
+    ]);
+  }
+
+  function renderEdge(drawing, edge) {
+    const [from, to] = [model.node(drawing, edge.source), model.node(drawing, edge.target)];
+    const edgeLook = look.edgeLook(drawing, edge);
+    const [, tag] = paint(edge, edgeLook, { source: from.key, target: to.key });
+    // A quadratic curve passes half-way to its control point, and a little more as it starts at the rims.
+    const bow = (0.55 * edgeLook.data.bend) / (placement.distance(from, to) || 1);
+    const isLevel = Math.abs(to.y - from.y) < 50 && !bow;
+    Object.assign(tag.style, {
+      left: `${(from.x + to.x) / 2 - bow * (to.y - from.y)}px`,
+      top: `${(from.y + to.y) / 2 + bow * (to.x - from.x)}px`,
+      maxWidth: `${isLevel ? Math.max(48, Math.abs(to.x - from.x) - 66) : 110}px`,
+    });
+    tag.dataset.ends = `${edge.source} ${edge.target}`;
+    const labels = edge.labels.join(" or ");
+    const name = edge.forbidden ? `no ${labels || "edge"}` : [edge.variable, labels].filter(Boolean).join(": ");
+    const [importance, target] = [edge.importance !== 1, edge.target_weight !== null];
+    const scoring = [importance && `×${edge.importance}`, target && `≈${edge.target_weight}`].filter(Boolean).join(" ");
+    const count = countOf(edge, "edge");
+    const { tested, notes } = remarks(edge);
+    const spoken = [
+      `${edge.forbidden ? "Forbidden edge" : "Edge"} ${model.edgeName(edge)}: ${labels || "any label"}`,
+      importance && `importance ${edge.importance}`,
+      target && `target weight ${edge.target_weight}`,
+      !edge.forbidden && count.long,
+      ...notes,
+    ];
+    fill(tag, spoken.filter(Boolean).join(", "), [name], () => [
+      name && dom.make("span", {}, edge.forbidden && dom.icon("ban"), name),
+      scoring && dom.make("span", {}, scoring),
+      !edge.forbidden && countLine(count, tested),
+    ]);
+  }
+
+  /** Draw the session's drawing, or one that a gesture is trying out. */
+  function render(drawing = view.preview ?? session.state.drawing) {
+    const hadFocus = stage.contains(document.activeElement);
+    for (const [key, tag] of tags) {
+      if (model.find(drawing, key)) continue;
+      cy.getElementById(key).remove();
+      tag.remove();
+      tags.delete(key);
+    }
+    cy.batch(() => {
+      drawing.nodes.forEach((node) => renderNode(drawing, node));
+      drawing.edges.forEach((edge) => renderEdge(drawing, edge));
+    });
+    stage.dataset.nodes = drawing.nodes.length;
+    if (hadFocus && !stage.contains(document.activeElement)) focus();
+  }
+
+  /** Put the keyboard on the selected element, or on the canvas. */
+  function focus() {
+    if (!picker.isOpen()) (tags.get(session.state.selected) ?? stage).focus({ preventScroll: true });
+  }
+
+  function mount(root, instance) {
+    cy = instance;
+    stage = root.querySelector("#editor-stage");
+    overlay = root.querySelector("#editor-overlay");
+    // dash-cytoscape would copy each change into its props, and a late copy would then undo a newer change.
+    for (const events of ["add remove dragfree", "resize viewport", "tap", "mouseover"]) cy.removeListener(events);
+    const followViewport = () => {
+      overlay.style.transform = `translate(${cy.pan().x}px, ${cy.pan().y}px) scale(${cy.zoom()})`;
+      overlay.classList.toggle("far", cy.zoom() < ZOOM.readable);
+    };
+    cy.on("viewport", followViewport);
+    followViewport();
+    const restyle = () => cy.style(look.stylesheet(root));
+    new MutationObserver(restyle).observe(document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] });
+    restyle();
+    new ResizeObserver(() => {
+      if (!stage.clientWidth) return;
+      cy.resize();
+      reveal();
+    }).observe(stage);
+    session.watch(() => render());
+  }
+
+  Object.assign(view, { mount, render, focus, pointAt, room, clamp, home, fit, reveal, zoomBy });
+  Object.assign(view, { preview: null, tagOf: (key) => tags.get(key), zoom: () => cy.zoom() });
+}

@@ -1,0 +1,25 @@
+"""The editor's gestures and keys, for the app's help."""
+
+HELP = (
+    ("Drag a type onto the canvas", "Add a node. A click on the type does too"),
+    ("Double-click the canvas", "Add a node of any type"),
+    ("Drag a node onto another", "Connect them"),
+    ("Drag a node", "Move it"),
+    ("Drag from a node's rim to a free spot", "Add a connected node"),
+    ("Drag a type onto a node", "Change its type; with Shift, allow that type too"),
+    ("Drag the background, or scroll", "Pan, or zoom"),
+    ("Arrows", "On the canvas: select the next node or edge; with Shift, move the node"),
+    ("Page Down, Page Up", "Select each node and edge in turn"),
+    ("N", "Add a node"),
+    ("A", "Add a neighbour of the selected node"),
+    ("C", "Connect the selected node to another"),
+    ("Enter", "Choose the type or label"),
+    ("P", "Pin the node to an entity"),
+    ("W", "Add a condition"),
+    ("D", "Change the edge's direction"),
+    ("F", "Forbid the edge, or require it again"),
+    ("Delete", "Delete the node or edge"),
+    ("Escape", "Cancel a drag, close a list, or select nothing"),
+    ("0, +, -", "Fit, zoom in, zoom out"),
+    ("Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"),
+)
