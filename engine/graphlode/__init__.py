@@ -4,16 +4,21 @@ from graphlode.api import Network
 from graphlode.bundled import About, Example, bundled_networks
 from graphlode.control import Cancelled, Control
 from graphlode.errors import DataError, GraphlodeError, PatternError, QueryError
+from graphlode.library.shelf import Library
 from graphlode.loading import load, preview
+from graphlode.network.merge import MERGE_RULES
 from graphlode.pattern.model import Pattern
 from graphlode.pattern.parse import parse_pattern
 from graphlode.pattern.plain import pattern_from_dict, pattern_to_dict
 from graphlode.pattern.write import pattern_text
+from graphlode.readers.limits import FILE_BYTES as MAX_FILE_BYTES
 from graphlode.readers.options import ReadOptions
 from graphlode.results import Edge, Match, Result
 from graphlode.synthetic import rmat, warm_up
 
 __all__ = [
+    "MAX_FILE_BYTES",
+    "MERGE_RULES",
     "About",
     "Cancelled",
     "Control",
@@ -21,6 +26,7 @@ __all__ = [
     "Edge",
     "Example",
     "GraphlodeError",
+    "Library",
     "Match",
     "Network",
     "Pattern",

@@ -1,12 +1,17 @@
 """Opening a network: from files, data frames or a NetworkX graph, or by name."""
 
+import os
+import re
 from typing import Any
 
 from graphlode.api import Network
+from graphlode.bundled import bundled_networks, load_bundled
 from graphlode.control import Control
+from graphlode.errors import DataError, suggest
+from graphlode.library.shelf import Library
 from graphlode.network.build import build_graph
 from graphlode.network.merge import check_merge_rule
-from graphlode.readers.options import ReadOptions
+from graphlode.readers.options import ReadOptions, flag, given_options
 from graphlode.readers.previewing import preview_inputs
 from graphlode.readers.reading import list_inputs, read_tables
 
@@ -16,13 +21,16 @@ def load(
 ) -> Network:
     """Read a network and build its indexes.
 
-    `data` is a path, the name of a bundled or imported network, a NetworkX graph, a pandas or polars
-    data frame, or a list of those. `nodes` gives node tables in the same way. `options` are the fields of
+    `data` is the name of a bundled or imported network, or else a path, a NetworkX graph, a pandas or
+    polars data frame, or a list of those. `nodes` gives node tables in the same way. `options` are the fields of
     `ReadOptions`, and a pair `(path, {options})` gives one file its own. `merge` says what becomes of
     repeated rows: sum, mean, min, max, first, last or count.
     """
     check_merge_rule(merge)
-    inputs = list_inputs(data, nodes, ReadOptions.of(options))
+    reading = ReadOptions.of(options)
+    if isinstance(data, str) and (network := _open_by_name(data, nodes, merge, reading, control)):
+        return network
+    inputs = list_inputs(data, nodes, reading)
     graph = build_graph(read_tables(inputs, control), merge=merge, control=control)
     network = Network(graph, name=inputs[0].name)
     network.build_index(control=control)
@@ -37,3 +45,26 @@ def preview(data: Any, /, nodes: Any = None, **options: Any) -> dict[str, Any]:
     `(entry["path"], entry["options"] | corrections)` to `preview` or `load`.
     """
     return preview_inputs(list_inputs(data, nodes, ReadOptions.of(options)))
+
+
+def _open_by_name(
+    name: str, nodes: Any, merge: str, options: ReadOptions, control: Control | None
+) -> Network | None:
+    """None if the text is, or is meant as, the path of a file."""
+    path = os.path.expanduser(name)  # noqa: PTH111
+    if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112
+        return None
+    bundled, library = [about.name for about in bundled_networks()], Library()
+    if name not in library and name.casefold() not in bundled:
+        if os.path.isdir(path) or re.search(r"[/\\]|\.[A-Za-z]\w{0,7}$", name):  # noqa: PTH112
+            return None
+        known = bundled + [entry["name"] for entry in library.list()]
+        raise DataError(f"There is no file or network named {name!r}. {suggest(name, known)}")
+    given = [flag(option) for option, value in given_options(options).items() if value is not False]
+    given += ["--merge"] * (merge != "sum")
+    given += ["--nodes"] * (nodes is not None and not (isinstance(nodes, list | tuple) and not nodes))
+    if given:
+        raise DataError(
+            f"{given[0]} says how to read a file, and {name!r} is a network that is already read."
+        )
+    return library.open(name, control=control) if name in library else load_bundled(name.casefold(), control)

@@ -1,0 +1,1 @@
+"""Imported networks on disk, and their export. docs/library.md describes the formats."""

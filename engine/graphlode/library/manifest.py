@@ -1,0 +1,66 @@
+"""A stored network's manifest. Replacing this one file is what makes a change take effect."""
+
+import hashlib
+import json
+import unicodedata
+import zlib
+from pathlib import Path
+from typing import Any
+
+from graphlode.library.store import Damaged, durable
+
+VERSION = 1
+_FILE = "manifest.json"
+Manifest = dict[str, Any]
+
+
+class TooNew(Exception):
+    """Holds the version of a store that a later release wrote."""
+
+
+def folder_name(name: str) -> str:
+    """The same for names that differ only in letter case or in how their accents are composed."""
+    folded = unicodedata.normalize("NFC", name.strip().casefold())
+    return hashlib.sha256(folded.encode(errors="surrogatepass")).hexdigest()[:20]
+
+
+def write_manifest(folder: Path, manifest: Manifest) -> None:
+    manifest = {"version": VERSION, **manifest}
+    manifest["crc32"] = _checksum(manifest)
+    with durable(folder / "manifest.new") as stream:
+        stream.write(json.dumps(manifest, indent=1).encode())
+    (folder / "manifest.new").replace(folder / _FILE)
+
+
+def read_manifest(folder: Path) -> Manifest:
+    manifest = _parsed(folder)
+    if not manifest:
+        raise Damaged(f"{_FILE} is {'not readable' if (folder / _FILE).exists() else 'missing'}")
+    if isinstance(version := manifest.get("version"), int) and version > VERSION:
+        raise TooNew(version)
+    if manifest.get("crc32") != _checksum(manifest):
+        raise Damaged(f"{_FILE} has changed since it was written")
+    return manifest
+
+
+def stored_name(folder: Path) -> str:
+    """Even a damaged store needs a name, to be deleted by: failing its own, it has its folder's."""
+    names = _parsed(folder).get("names")
+    # A rename that was cut short leaves two names, and the folder shows which one holds.
+    for name in names if isinstance(names, list) else ():
+        if isinstance(name, str) and folder_name(name) == folder.name:
+            return name
+    return folder.name
+
+
+def _parsed(folder: Path) -> Manifest:
+    try:
+        manifest = json.loads((folder / _FILE).read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return manifest if isinstance(manifest, dict) else {}
+
+
+def _checksum(manifest: Manifest) -> int:
+    content = {key: value for key, value in manifest.items() if key != "crc32"}
+    return zlib.crc32(json.dumps(content, sort_keys=True).encode())
