@@ -81,6 +81,7 @@
   }
 
   const short = (count) => (count < 10000 ? count.toLocaleString("en") : compact.format(count));
+  const counted = (count, noun) => `${short(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-  Object.assign(dom, { make, icon, mark, button, refocus, refill, ask, short });
+  Object.assign(dom, { make, icon, mark, button, refocus, refill, ask, short, counted });
 }

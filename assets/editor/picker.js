@@ -67,16 +67,17 @@
    * An option that also has `checked` and `toggle` can be one of several.
    */
   function list({ options, placeholder = "Type to search", nothing = "Nothing found.", onActive, ...frame }) {
-    const rows = dom.make("div", { class: "editor-options", role: "listbox", id: "editor-options", tabindex: -1 });
+    const [id, title] = ["editor-options", frame.title];
+    const rows = dom.make("div", { id, class: "editor-options", role: "listbox", "aria-label": title, tabindex: -1 });
     const note = dom.make("p", { class: "editor-note", role: "status" });
     const search = dom.make("input", {
       placeholder,
       role: "combobox",
       autocomplete: "off",
       spellcheck: "false",
-      "aria-label": frame.title,
+      "aria-label": title,
       "aria-expanded": "true",
-      "aria-controls": rows.id,
+      "aria-controls": id,
     });
     let [shown, active, loading] = [[], 0, null];
 
@@ -101,13 +102,12 @@
       const box = dom.make("span", { class: "editor-check", title: "Allow this one too" });
       box.append(dom.make("span", {}, option.checked && dom.icon("check")));
       const attributes = {
-        id: `editor-option-${index}`,
+        id: `${id}-${index}`,
         role: "option",
         title: option.label,
         class: option.muted ? "muted" : "",
         "aria-checked": option.toggle && String(option.checked),
         onpointermove: () => index !== active && activate(index),
-        onmousedown: (event) => event.preventDefault(), // Leaves the focus in the search box.
         onclick: (event) => choose(option, event.shiftKey || box.contains(event.target)),
       };
       const detail = dom.make("small", {}, option.detail);
@@ -120,14 +120,18 @@
         if (loading !== mine || !rows.isConnected) return;
         shown = found.slice(0, MOST_ROWS);
         rows.replaceChildren(...shown.map(row));
+        rows.ariaBusy = "false";
         const more = found.length > MOST_ROWS && `${found.length - MOST_ROWS} more. Type to narrow the list.`;
         const several = found.some(({ toggle }) => toggle) && "For several, tick boxes or press Shift+Enter.";
         note.textContent = problem ?? (found.length ? more || several || "" : nothing);
         activate(keep);
+        if (!keep) rows.scrollTop = 0;
       };
+      rows.ariaBusy = "true";
       const mine = (loading = ask().then(show, (error) => show([], error.message)));
     }
 
+    rows.addEventListener("mousedown", (event) => event.preventDefault()); // Leaves the focus in the search box.
     search.addEventListener("input", () => refresh());
     search.addEventListener("keydown", async (event) => {
       const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
@@ -144,16 +148,31 @@
     refresh();
   }
 
-  /** Options for `list`: the network's nodes whose name holds the text. */
+  /** Options for a list: the network's nodes whose name holds the text. */
   async function entities(query, pick) {
     const found = await dom.ask("nodes", query);
     return found.map((node) => ({
+      id: node.id,
       label: node.name,
-      detail: [node.id !== node.name && node.id, `${dom.short(node.degree)} edges`].filter(Boolean).join(" · "),
-      mark: dom.mark(node.look, node.type),
+      detail: [node.id !== node.name && node.id, node.type, dom.counted(node.degree, "edge")].filter(Boolean).join(" · "),
+      mark: dom.mark(node.look),
       pick: () => pick(node),
     }));
   }
+
+  /** Let the user choose a node by name, other than the ids in `except`. Promises it, or null. */
+  window.graphlode.pickEntity = ({ anchor, network, types = [], except = [], title = "Find a node" }) =>
+    new Promise((resolve) => {
+      const pick = ({ id, name, type }) => resolve({ id, name, type });
+      list({
+        anchor,
+        title,
+        placeholder: "Type part of a name",
+        nothing: "No node has that in its name or id.",
+        options: async (text) => (await entities({ network, text, types }, pick)).filter(({ id }) => !except.includes(id)),
+        onClose: () => queueMicrotask(() => resolve(null)), // A pick closes the list first.
+      });
+    });
 
   Object.assign(picker, { panel, list, matching, entities });
   Object.assign(picker, { close: () => closeOpenPanel(), isOpen: () => !!document.querySelector(".editor-panel") });

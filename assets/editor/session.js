@@ -162,7 +162,6 @@
   function publish({ text, search, problem } = described) {
     const value = { network: state.network, text, search, problem, positions: model.positions(state.drawing) };
     published = { ...value, rev: published.rev + 1 };
-    window.dash_clientside.set_props("editor-pattern", { data: published });
     document.dispatchEvent(new CustomEvent("graphlode:pattern", { detail: published }));
   }
 

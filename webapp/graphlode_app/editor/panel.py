@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import dash_cytoscape
-from dash import Dash, dcc, html
+from dash import Dash, html
 
 from graphlode import Network
 from graphlode_app.editor.routes import add_routes
@@ -42,7 +42,6 @@ def layout() -> html.Div:
             html.Div(id="editor-inspector"),
             html.Div(id="editor-conditions"),
             html.Div(id="editor-text"),
-            dcc.Store(id="editor-pattern"),
         ],
         id="editor",
     )
