@@ -1,0 +1,25 @@
+"""One picture model for every mode, drawn as SVG: small on cards, large on the page and in exports."""
+
+from graphlode_app.pictures.figure import figure, install
+from graphlode_app.pictures.model import (
+    Picture,
+    PictureEdge,
+    PictureNode,
+    edge_of,
+    match_picture,
+    weight_range,
+)
+from graphlode_app.pictures.svg import draw, thumbnail
+
+__all__ = [
+    "Picture",
+    "PictureEdge",
+    "PictureNode",
+    "draw",
+    "edge_of",
+    "figure",
+    "install",
+    "match_picture",
+    "thumbnail",
+    "weight_range",
+]

@@ -1,0 +1,115 @@
+"""What a picture shows, apart from how it is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple
+
+from graphlode import Edge, Match, Pattern
+from graphlode_app.pictures.text import number_text
+
+Role = Literal["plain", "query", "backbone", "supporting", "bridge", "changed"]
+Kind = Literal["plain", "missing", "bridge", "backbone", "supporting"]
+
+
+Looks = Mapping[str, Mapping[str, Any]]
+"""The palette's `color` and `shape` of each type."""
+
+
+class Look(NamedTuple):
+    color: str = "#8a8f98"
+    shape: str = "ellipse"
+
+
+@dataclass(frozen=True)
+class PictureNode:
+    key: str
+    name: str
+    type: str
+    position: tuple[float, float] | None = None
+    """In any units, y downwards. None leaves it to the automatic layout."""
+    role: Role = "plain"
+    tag: str = ""
+    """A few letters inside the shape."""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class PictureEdge:
+    source: str
+    target: str
+    weight: float | None = None
+    label: str | None = None
+    directed: bool = False
+    kind: Kind = "plain"
+    key: str = ""
+    note: str = ""
+    strength: float | None = None
+    """What width and colour follow, where that is not the weight."""
+
+    @property
+    def shown_strength(self) -> float | None:
+        return self.weight if self.strength is None else self.strength
+
+
+@dataclass(frozen=True)
+class Picture:
+    nodes: Sequence[PictureNode]
+    edges: Sequence[PictureEdge]
+    looks: Looks
+    weight_range: tuple[float, float] | None = None
+    """The strengths drawn thinnest and thickest, so that several pictures can share a scale."""
+    weight_title: str = "Weight"
+    title: str = ""
+
+    def look(self, type_name: str) -> Look:
+        given = self.looks.get(type_name)
+        return Look(given["color"], given["shape"]) if given else Look()
+
+    def scale(self) -> tuple[float, float] | None:
+        """The shared range, widened to hold this picture's own strengths."""
+        own = [edge.shown_strength for edge in self.edges if edge.shown_strength is not None]
+        return _span([*own, *(self.weight_range or ())]) if own else None
+
+
+def edge_of(edge: Edge, **changes: Any) -> PictureEdge:
+    note = "" if edge.measure is None else f"ranked {number_text(edge.measure)}"
+    plain = PictureEdge(edge.source, edge.target, edge.weight, edge.label, edge.directed)
+    return replace(plain, **{"key": str(edge.number), "note": note, "strength": edge.measure} | changes)
+
+
+def weight_range(edges: Iterable[Edge]) -> tuple[float, float] | None:
+    return _span([edge.weight if edge.measure is None else edge.measure for edge in edges])
+
+
+def match_picture(
+    pattern: Pattern,
+    match: Match,
+    looks: Looks,
+    positions: Mapping[str, Any] | None = None,
+    weight_range: tuple[float, float] | None = None,
+) -> Picture:
+    """A match in the shape of its pattern. A position is `(x, y)` or `{"x": x, "y": y}`."""
+    nodes = [
+        PictureNode(id, match.names[name], match.types[name], _point((positions or {}).get(name)), tag=name)
+        for name, id in match.nodes.items()
+    ]
+    edges = []
+    for asked, found in zip(pattern.edges, match.edges, strict=True):
+        # An edge with no direction of its own points the way that the pattern asks.
+        way = {"source": match.nodes[asked.source], "target": match.nodes[asked.target], "directed": True}
+        edges.append(edge_of(found, **way) if asked.directed and not found.directed else edge_of(found))
+    by_measure = any(edge.measure is not None for edge in match.edges)
+    return Picture(nodes, edges, looks, weight_range, "Ranked value" if by_measure else "Weight")
+
+
+def _span(values: Sequence[float]) -> tuple[float, float] | None:
+    return (min(values), max(values)) if values else None
+
+
+def _point(position: Any) -> tuple[float, float] | None:
+    if position is None:
+        return None
+    x, y = (position["x"], position["y"]) if isinstance(position, Mapping) else position
+    return float(x), float(y)

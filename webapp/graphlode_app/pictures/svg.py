@@ -1,0 +1,129 @@
+"""Writes a picture as SVG that needs no style sheet, script or font file."""
+
+from __future__ import annotations
+
+import base64
+
+import numpy as np
+
+from graphlode_app.pictures import marks
+from graphlode_app.pictures.curves import edge_curves
+from graphlode_app.pictures.labels import LEADING, Label
+from graphlode_app.pictures.layout import arrange, edge_ends, fit
+from graphlode_app.pictures.legend import legend
+from graphlode_app.pictures.marks import THEMES, Theme
+from graphlode_app.pictures.model import Picture, PictureEdge, PictureNode
+from graphlode_app.pictures.scene import Scene, compose
+from graphlode_app.pictures.text import FONT, escape, number_text, text_element, wrap
+
+_TITLE_SIZE, _TITLE_HEIGHT = 16, 34
+# Inside an image this follows the colour scheme of the page that shows it.
+_BOTH_THEMES = "<style>.dark{display:none}@media(prefers-color-scheme:dark){.dark{display:inline}.light{display:none}}</style>"
+
+
+def thumbnail(picture: Picture, width: int = 132, height: int = 84) -> str:
+    """A data URI of the picture's shapes and lines, for a card."""
+    count = len(picture.nodes)
+    radius = min(width, height) / (11 if count <= 6 else 15 if count <= 12 else 22)
+    radii = np.array([marks.node_radius(node.role, radius) for node in picture.nodes])
+    margin = 1.8 * radius * (1 + 1j)
+    box = complex(width, height) - 2 * margin
+    points = fit(picture, arrange(picture), margin, box, gap=2.6 * radius, reach=0.7 * width)
+    curves = edge_curves(points, radii, edge_ends(picture), 1.4 * radius * (1 + 1j))
+    scale = picture.scale()
+    parts = [_BOTH_THEMES]
+    for name, theme in THEMES.items():
+        parts.append(f'<g class="{name}">')
+        for edge, curve in zip(picture.edges, curves, strict=True):
+            share = marks.strength_share(edge.shown_strength, scale)
+            parts.append(marks.edge_mark(curve, edge.kind, edge.directed, share, radius / 14, theme))
+        for node, at in zip(picture.nodes, points.tolist(), strict=True):
+            parts.append(marks.node_mark(picture.look(node.type), node.role, at, radius, theme))
+        parts.append("</g>")
+    document = _document(complex(width, height), "".join(parts))
+    return "data:image/svg+xml;base64," + base64.b64encode(document.encode()).decode()
+
+
+def draw(picture: Picture, width: int = 720, height: int = 520, theme: str = "light") -> str:
+    """The picture with its labels and legend. It is larger than asked when they need the room."""
+    colors = THEMES[theme]
+    key, key_height = legend(picture, width, colors)
+    top = _TITLE_HEIGHT if picture.title else 0
+    scene = compose(picture, complex(width, max(height - key_height - top, 120)))
+    # The title and the legend grow with the picture, so on a screen they keep their size.
+    growth = scene.size.real / width
+    size = scene.size + 1j * (top + key_height) * growth
+    title = "".join(
+        text_element(line, complex(width / 2, 20), _TITLE_SIZE, colors.ink, 'font-weight="bold"')
+        for line in wrap(picture.title, width - 20, _TITLE_SIZE, bold=True)
+    )
+    key_place = f"translate(0 {size.imag - key_height * growth:.1f}) scale({growth:.3f})"
+    return _document(
+        size,
+        f'<rect class="paper" width="100%" height="100%" fill="{colors.paper}"/>'
+        f'<g text-anchor="middle" transform="scale({growth:.3f})">{title}</g>'
+        f'<g text-anchor="middle" transform="translate(0 {top * growth:.1f})">'
+        f'<g class="graph">{_graph(picture, scene, colors)}</g></g>'
+        f'<g class="legend" transform="{key_place}">{key}</g>',
+    )
+
+
+def _document(size: complex, body: str) -> str:
+    width, height = round(size.real), round(size.imag)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="{FONT}" stroke-linejoin="round">{body}</svg>'
+    )
+
+
+def _graph(picture: Picture, scene: Scene, theme: Theme) -> str:
+    names = {node.key: node.name for node in picture.nodes}
+    scale = picture.scale()
+    lines, numbers, nodes = [], [], []
+    for edge, curve, label in zip(picture.edges, scene.curves, scene.edge_labels, strict=True):
+        share = marks.strength_share(edge.shown_strength, scale)
+        mark = marks.edge_mark(curve, edge.kind, edge.directed, share, scene.radius / 19, theme)
+        reach = marks.stroke(curve, theme.ink, 16, 'class="reach" stroke-opacity="0"')
+        key, tip = escape(edge.key), f"<title>{escape(_edge_tip(edge, names))}</title>"
+        lines.append(f'<g data-edge="{key}" class="{edge.kind}">{tip}{reach}{mark}</g>')
+        ink = theme.missing if edge.kind == "missing" else theme.ink
+        numbers.append(f'<g data-edge-label="{key}">{tip}{_label(label, ink, theme)}</g>' if label else "")
+    for node, at, label in zip(picture.nodes, scene.points.tolist(), scene.node_labels, strict=True):
+        look = picture.look(node.type)
+        mark = marks.node_mark(look, node.role, at, scene.radius, theme)
+        if 0 < len(node.tag) <= 3 and node.role != "bridge":
+            size = round(scene.radius * (0.74 if len(node.tag) < 3 else 0.55))
+            mark += text_element(node.tag, at, size, marks.letter_color(look.color), 'font-weight="bold"')
+        tip = f"<title>{escape(_node_tip(node))}</title>"
+        nodes.append(f'<g data-node="{escape(node.key)}" class="{node.role}">{tip}{mark}</g>')
+        name = _label(label, theme.ink, theme) if label else ""
+        numbers.append(f'<g data-node-label="{escape(node.key)}">{tip}{name}</g>')
+    return "".join(lines + numbers + nodes)
+
+
+def _label(label: Label, ink: str, theme: Theme) -> str:
+    corner = label.centre - label.size / 2
+    box = f'x="{corner.real:.1f}" y="{corner.imag:.1f}" width="{label.size.real:.1f}" height="{label.size.imag:.1f}"'
+    parts = [f'<rect class="paper" {box} rx="5" fill="{theme.paper}" fill-opacity="0.9"/>']
+    at = complex(label.centre.real, corner.imag + 2)
+    for line in label.lines:
+        half = 0.5j * line.size * LEADING
+        weight = 'font-weight="bold"' if line.bold else ""
+        parts.append(
+            text_element(line.text, at + half, line.size, theme.faint if line.faint else ink, weight)
+        )
+        at += 2 * half
+    return "".join(parts)
+
+
+def _node_tip(node: PictureNode) -> str:
+    return ", ".join(dict.fromkeys(filter(None, (node.name, node.type, node.note))))
+
+
+def _edge_tip(edge: PictureEdge, names: dict[str, str]) -> str:
+    weight = "" if edge.weight is None else number_text(edge.weight)
+    facts = ", ".join(
+        filter(None, (edge.label, weight, edge.note, "" if edge.kind == "plain" else edge.kind))
+    )
+    ends = f"{names[edge.source]} {'→' if edge.directed else '–'} {names[edge.target]}"
+    return f"{ends}: {facts}" if facts else ends
