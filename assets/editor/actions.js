@@ -33,8 +33,14 @@
     view.focus();
   }
 
+  /** A second edge between two nodes is drawn only where the network could have two. */
   function connect(source, target) {
-    session.edit((next) => model.addEdge(next, source.variable, target.variable));
+    const ends = [source.variable, target.variable];
+    const drawn = drawing().edges.find((edge) => ends.includes(edge.source) && ends.includes(edge.target));
+    const relations = schema.relationsBetween(source.types, target.types);
+    const canRepeat = relations.some(({ directed, label }) => directed || label !== relations[0].label);
+    if (drawn && !canRepeat) session.select(drawn.key);
+    else session.edit((next) => model.addEdge(next, ...ends));
     view.focus();
   }
 
@@ -47,6 +53,12 @@
     session.edit((next) => void Object.assign(next, model.empty()));
     view.home();
     view.focus();
+  }
+
+  function tidy() {
+    view.home();
+    session.edit((next) => placement.arrange(next, new Map(), view.room()));
+    view.reveal();
   }
 
   /** Either way, then forward, then backward. */
@@ -99,7 +111,7 @@
         type: offer.type,
         relation,
         label: [offer.type, relation].filter(Boolean).join(offer.way === "any" ? " · " : " "),
-        detail: `${dom.short(offer.count)} edges`,
+        detail: dom.counted(offer.count, "edge"),
         mark: typeMark([offer.type]),
         pick: () => addNeighbour(offer, point),
       };
@@ -153,7 +165,7 @@
     picker.list({ anchor, title: `Pin ${variable} to`, placeholder: "Type part of a name", nothing, options });
   }
 
-  Object.assign(actions, { set, addNode, connect, remove, clear, turn, pin, neighbourOptions, typeMark });
+  Object.assign(actions, { set, addNode, connect, remove, clear, tidy, turn, pin, neighbourOptions, typeMark });
   Object.assign(actions, { chooseKind, chooseNewNode, chooseNeighbour, chooseTarget, choosePin });
   Object.assign(actions, {
     move: ({ x, y }, group) => set({ x, y }, group),

@@ -1,7 +1,7 @@
 // What the mouse, a pen or a finger does on the canvas.
 "use strict";
 {
-  const { actions, dom, gestures, look, model, placement, schema, session, view } = window.graphlode.editorParts;
+  const { actions, coach, dom, gestures, look, model, placement, schema, session, view } = window.graphlode.editorParts;
   const CLICK_SLACK = 4;
   const DROP_REACH = 30;
   let stage, band;
@@ -47,17 +47,6 @@
     }
   }
 
-  function showBand(from, to) {
-    band.hidden = !from;
-    if (!from) return;
-    Object.assign(band.style, {
-      left: `${from.x}px`,
-      top: `${from.y}px`,
-      width: `${placement.distance(from, to)}px`,
-      rotate: `${Math.atan2(to.y - from.y, to.x - from.x)}rad`,
-    });
-  }
-
   /** A node dropped on another is connected to it. Dropped elsewhere it moves, unless held by its rim. */
   function dragNode(press, node) {
     const grip = view.pointAt(press);
@@ -71,15 +60,17 @@
         const point = view.pointAt(event);
         const target = targetAt(point);
         const linking = connects || target;
+        stage.dataset.dragging = "yes";
         view.preview = structuredClone(session.state.drawing);
         if (!linking) Object.assign(model.find(view.preview, node.key), carried(point));
         view.render();
-        showBand(linking && node, target ?? point);
+        view.stretch(band, linking && node, target ?? point);
         markTargets(node, target);
       },
       drop(event) {
         const point = view.pointAt(event);
         const target = targetAt(point);
+        if (target) coach.learned();
         if (target) actions.connect(node, target);
         else if (!connects) actions.move(carried(point));
         else if (isOverCanvas(event) && placement.distance(point, node) > 2 * DROP_REACH) {
@@ -89,8 +80,9 @@
       click: () => byHandle && actions.chooseTarget(),
       end() {
         view.preview = null;
+        stage.dataset.dragging = "";
         view.render();
-        showBand(null);
+        view.stretch(band, null);
         markTargets(null);
       },
     });

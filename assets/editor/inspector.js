@@ -112,10 +112,7 @@
   function hint({ drawing, idle }) {
     if (!drawing.nodes.length) return "With the keyboard: Tab to the canvas and press N, or type a pattern below.";
     if (drawing.nodes.length === 1) return "Add a second node, or click this one to see the neighbours it can have.";
-    if (!model.required(drawing).length) return "Drag one node onto another to connect them.";
-    if (drawing.nodes.some(({ key }) => idle.has(key))) {
-      return "Dimmed nodes are left out of the search. Drag one onto another node to connect it.";
-    }
+    if (drawing.nodes.some(({ key }) => idle.has(key))) return "Dimmed nodes are left out of the search until they are connected.";
     return "Click a node or an edge to change it. Drag one node onto another to connect them. Numbers count candidates.";
   }
 

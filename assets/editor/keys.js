@@ -38,7 +38,13 @@
     goTo(at < 0 ? all[0] : all.at((at + by) % all.length));
   }
 
-  function commandFor({ key, shiftKey }) {
+  /** The key's name in lower case. On a keyboard of another script, the Latin letter at its place. */
+  function nameOf({ key, code }) {
+    return (/^[^\x00-\x7f]$/.test(key) && code.startsWith("Key") ? code.slice(3) : key).toLowerCase();
+  }
+
+  function commandFor(event) {
+    const { key, shiftKey } = event;
     const selected = session.selection();
     const isNode = selected && !model.isEdge(selected);
     if (key in ARROWS) {
@@ -49,6 +55,7 @@
     }
     const always = {
       n: actions.chooseNewNode,
+      t: actions.tidy,
       pagedown: () => cycle(1),
       pageup: () => cycle(-1),
       0: view.fit,
@@ -69,7 +76,7 @@
     };
     const onNode = { a: actions.chooseNeighbour, c: actions.chooseTarget, p: actions.choosePin };
     const onEdge = { d: actions.turn, f: actions.toggleForbidden };
-    return { ...always, ...(selected && { ...onAny, ...(isNode ? onNode : onEdge) }) }[key.toLowerCase()];
+    return { ...always, ...(selected && { ...onAny, ...(isNode ? onNode : onEdge) }) }[nameOf(event)];
   }
 
   function run(event, command) {
@@ -87,7 +94,7 @@
     document.addEventListener("keydown", (event) => {
       const elsewhere = event.target.closest?.("input, textarea, [role=dialog]") || !root.offsetWidth;
       if (elsewhere || event.altKey || !(event.ctrlKey || event.metaKey)) return;
-      run(event, { z: event.shiftKey ? session.redo : session.undo, y: session.redo }[event.key.toLowerCase()]);
+      run(event, { z: event.shiftKey ? session.redo : session.undo, y: session.redo }[nameOf(event)]);
     });
   }
 

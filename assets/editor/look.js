@@ -6,7 +6,7 @@
 
   /** The colours come from the style sheet, which knows the theme. */
   function stylesheet(root) {
-    const colour = (name) => getComputedStyle(root).getPropertyValue(`--editor-${name}`).trim();
+    const colour = (name) => getComputedStyle(root).getPropertyValue(`--${name}`).trim();
     const line = (name) => ({ "line-color": colour(name), "target-arrow-color": colour(name) });
     const rules = {
       core: { "active-bg-opacity": 0 },

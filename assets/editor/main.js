@@ -3,7 +3,7 @@
 {
   const parts = window.graphlode.editorParts;
   const { actions, clauses, dom, model, picker, session } = parts;
-  const MOUNTED = ["view", "gestures", "keys", "palette", "inspector", "conditions", "textbox"];
+  const MOUNTED = ["view", "gestures", "coach", "keys", "palette", "inspector", "conditions", "textbox"];
 
   const started = new Promise((resolve) => {
     const attempt = () => {

@@ -49,14 +49,15 @@
     const undo = tool("undo", "Undo (Ctrl+Z)", session.undo);
     const redo = tool("redo", "Redo (Ctrl+Shift+Z)", session.redo);
     const fit = tool("fit", "Fit the drawing to the canvas (0)", view.fit);
+    const tidy = tool("tidy", "Tidy: lay the nodes out afresh (T)", actions.tidy);
     const clear = dom.button("clear", { class: "editor-button quiet", title: "Start again on an empty canvas", onclick: actions.clear }, dom.icon("clear"), "Clear");
-    root.querySelector("#editor-palette").append(dom.make("div", { class: "editor-row" }, title, filter, undo, redo, fit, clear), list);
+    root.querySelector("#editor-palette").append(dom.make("div", { class: "editor-row" }, title, filter, undo, redo, fit, tidy, clear), list);
 
     let shownTypes = null;
     session.watch(({ past, future, drawing }) => {
       undo.ariaDisabled = String(!past.length);
       redo.ariaDisabled = String(!future.length);
-      fit.ariaDisabled = clear.ariaDisabled = String(!drawing.nodes.length);
+      fit.ariaDisabled = tidy.ariaDisabled = clear.ariaDisabled = String(!drawing.nodes.length);
       if (shownTypes === schema.types) return;
       shownTypes = schema.types;
       title.hidden = shownTypes.length >= FILTER_FROM;

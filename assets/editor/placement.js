@@ -44,7 +44,7 @@
       20 * Math.max(0, Math.abs(spot.y - middle.y) - box.height / 2) ** 2 +
       distance(spot, middle) +
       sum(nodes, (node) => 30 * squaredShortfall(distance(spot, node), linked.length ? ELBOW_ROOM : EDGE_LENGTH)) +
-      sum(segments, (ends) => 20 * squaredShortfall(distanceToSegment(spot, ...ends), 60)) +
+      sum(segments, (ends) => 20 * squaredShortfall(distanceToSegment(spot, ...ends), 80)) +
       sum(linked, (end) => (distance(spot, end) - EDGE_LENGTH) ** 2 + lineCost(spot, end));
     const lineCost = (spot, end) =>
       sum(segments, (ends) => 6000 * crosses(spot, end, ...ends)) +

@@ -197,6 +197,11 @@
       describe({ network, text, count: true }),
       isNew && dom.ask("schema", { network }),
     ]);
+    if (settled.some(({ reason }) => reason?.unreachable)) {
+      fail(settled.find(({ reason }) => reason?.unreachable).reason);
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      return load({ network, text, positions });
+    }
     if (mine !== turn && !isNew) return;
     turn += 1;
     const [answer, found] = settled.map(({ value }) => value);

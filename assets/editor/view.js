@@ -5,7 +5,7 @@
   const { dom, look, model, picker, placement, session, view } = window.graphlode.editorParts;
   const MARGIN = { x: 52, y: 54 }; // Room for captions.
   const USUAL_SIZE = { width: 380, height: 300 }; // Stands in while the canvas is hidden.
-  const ZOOM = { least: 0.25, most: 2, readable: 0.62 };
+  const ZOOM = { least: 0.25, most: 3, readable: 0.62 };
   const tags = new Map();
   let cy, stage, overlay;
 
@@ -35,7 +35,9 @@
     return { x: within(x, left, width, MARGIN.x), y: within(y, top, height, MARGIN.y) };
   }
 
-  const home = () => cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
+  /** The page's type grows on a large screen, and the drawing with it. */
+  const lifeSize = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+  const home = () => cy.viewport({ zoom: lifeSize(), pan: { x: 0, y: 0 } });
 
   function fit() {
     const { nodes } = session.state.drawing;
@@ -43,7 +45,7 @@
     const box = placement.bounds(nodes);
     const { width, height } = size();
     const whole = Math.min(width / (box.width + 2 * MARGIN.x), height / (box.height + 2 * MARGIN.y));
-    const zoom = Math.max(ZOOM.least, Math.min(1, whole));
+    const zoom = Math.max(ZOOM.least, Math.min(lifeSize(), whole));
     const [x, y] = [box.left + box.width / 2, box.top + box.height / 2];
     cy.viewport({ zoom, pan: { x: Math.round(width / 2 - x * zoom), y: Math.round(height / 2 - y * zoom) } });
     render();
@@ -56,6 +58,14 @@
 
   function zoomBy(factor, around = { x: size().width / 2, y: size().height / 2 }) {
     cy.zoom({ level: Math.min(ZOOM.most, Math.max(ZOOM.least, cy.zoom() * factor)), renderedPosition: around });
+  }
+
+  /** Lay an element of the overlay along the line between two points, or hide it if there is no start. */
+  function stretch(line, from, to) {
+    line.hidden = !from;
+    if (!from) return;
+    Object.assign(line.style, { left: `${from.x}px`, top: `${from.y}px`, width: `${placement.distance(from, to)}px` });
+    line.style.setProperty("--turn", `${Math.atan2(to.y - from.y, to.x - from.x)}rad`);
   }
 
   function paint(element, { data, classes }, ends = {}) {
@@ -106,9 +116,10 @@
     return { tested: tests.length > 0, notes };
   }
 
-  const countLine = (count, tested) =>
-    (count.short || tested) &&
-    dom.make("small", { class: count.short === "0" ? "none" : "" }, tested && dom.icon("filter"), count.short);
+  function countLine(count, tested, scoring = "") {
+    const parts = [scoring && dom.make("b", {}, scoring), tested && dom.icon("filter"), count.short];
+    return parts.some(Boolean) && dom.make("small", { class: count.short === "0" ? "none" : "" }, ...parts);
+  }
 
   function renderNode(drawing, node) {
     const [shape, tag] = paint(node, look.nodeLook(node));
@@ -161,8 +172,7 @@
     ];
     fill(tag, spoken.filter(Boolean).join(", "), [name], () => [
       name && dom.make("span", {}, edge.forbidden && dom.icon("ban"), name),
-      scoring && dom.make("span", {}, scoring),
-      !edge.forbidden && countLine(count, tested),
+      !edge.forbidden && countLine(count, tested, scoring),
     ]);
   }
 
@@ -211,6 +221,6 @@
     session.watch(() => render());
   }
 
-  Object.assign(view, { mount, render, focus, pointAt, room, clamp, home, fit, reveal, zoomBy });
-  Object.assign(view, { preview: null, tagOf: (key) => tags.get(key), zoom: () => cy.zoom() });
+  Object.assign(view, { mount, render, focus, pointAt, room, clamp, home, fit, reveal, zoomBy, stretch });
+  Object.assign(view, { preview: null, tagOf: (key) => tags.get(key) });
 }

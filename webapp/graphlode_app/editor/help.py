@@ -20,6 +20,7 @@ HELP = (
     ("F", "Forbid the edge, or require it again"),
     ("Delete", "Delete the node or edge"),
     ("Escape", "Cancel a drag, close a list, or select nothing"),
+    ("T", "Tidy: lay the nodes out afresh"),
     ("0, +, -", "Fit, zoom in, zoom out"),
     ("Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"),
 )
