@@ -6,6 +6,7 @@ from graphlode.control import Cancelled, Control
 from graphlode.errors import DataError, GraphlodeError, PatternError, QueryError
 from graphlode.library.shelf import Library
 from graphlode.loading import load, preview
+from graphlode.modes.connect.connection import BudgetError, Connection
 from graphlode.network.merge import MERGE_RULES
 from graphlode.pattern.model import Pattern
 from graphlode.pattern.parse import parse_pattern
@@ -20,7 +21,9 @@ __all__ = [
     "MAX_FILE_BYTES",
     "MERGE_RULES",
     "About",
+    "BudgetError",
     "Cancelled",
+    "Connection",
     "Control",
     "DataError",
     "Edge",

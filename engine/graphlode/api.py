@@ -12,6 +12,8 @@ from graphlode.explore import candidates, details, empty, lookup, schema, starte
 from graphlode.index.indexes import Indexes
 from graphlode.index.scoring import Ranking
 from graphlode.measures import list_measures
+from graphlode.modes.connect import explain, irank
+from graphlode.modes.connect.connection import Connection
 from graphlode.modes.match import match
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Pattern
@@ -138,3 +140,31 @@ class Network:
         ranking = Ranking(measure, aggregate, bool(lowest), bool(induced), bool(all_mappings), bool(disjoint))
         resolved, deadline = resolve_pattern(pattern, self._graph), Deadline(timeout, control)
         return match(self._indexes, resolved, ranking, k, deadline, d=d, strategy=strategy, threads=threads)
+
+    def connect(
+        self,
+        ids: Sequence[str],
+        budget: int = 15,
+        *,
+        witnesses: str | None = None,
+        exclude: Sequence[str] = (),
+        exclude_types: Sequence[str] = (),
+        exclude_labels: Sequence[str] = (),
+        control: Control | None = None,
+    ) -> Connection:
+        """The subgraph of at most `budget` nodes that best explains how 2 to 10 entities are related.
+
+        It follows MING (Kasneci et al., 2009). `ids` and `exclude` take ids or names. `witnesses` says how
+        well attested each edge is: a numeric edge column, "weight" (unless one is negative) or "equal".
+
+        >>> import graphlode
+        >>> connection = graphlode.load("paper-example").connect(["3", "5"], budget=3)
+        >>> connection.paths[0].text
+        '3 -- 4 -- 5'
+        """
+        excluded = exclude, exclude_types, exclude_labels
+        return explain.connect(self._indexes, ids, budget, witnesses, excluded, control)
+
+    def importance(self, id: str, *, control: Control | None = None) -> dict[str, Any]:
+        """A node's `irank`, its `rank` out `of` all nodes, and its `type_rank` out of `type_of` of its type."""
+        return irank.importance(self._indexes, id, control)

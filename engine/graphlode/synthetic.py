@@ -42,3 +42,5 @@ def warm_up() -> None:
     network = rmat(40, types=2)
     network.match("(a:A)--(b:B)--(c)--(a)", d=3)
     network.match('(a {id: "0"})--(b)', lowest=True)
+    network.connect(["0", "1", "2"])
+    network.importance("0")

@@ -15,12 +15,12 @@ def check_text(text: object, what: str) -> None:
 
 
 def check_limit(limit: object) -> None:
-    if not _is_whole(limit, 1, 2**31):
+    if not is_whole(limit, 1, 2**31):
         raise QueryError(f"limit must be a whole number of at least 1, not {limit!r:.60}.")
 
 
 def check_edge_number(graph: Graph, number: object) -> None:
-    if not _is_whole(number, 0, graph.edge_count):
+    if not is_whole(number, 0, graph.edge_count):
         raise QueryError(
             f"There is no edge number {number!r:.60}: the network has {graph.edge_count:,} edges."
         )
@@ -36,11 +36,17 @@ def known_name(name: str, known: Iterable[str], what: str) -> str:
 
 def name_numbers(names: Iterable[str] | None, known: tuple[str, ...], what: str) -> list[int]:
     """Where each of some types or labels, or a single one, stands among the network's."""
-    listed = [names] if isinstance(names, str) else names or ()
-    return sorted({known.index(known_name(name, known, what)) for name in listed})
+    return sorted({known.index(known_name(name, known, what)) for name in listed(names)})
 
 
-def _is_whole(value: object, least: int, below: int) -> bool:
+def listed(names: Iterable[str] | None) -> list[str]:
+    """Several names, one name or none, as a list."""
+    if names is None:
+        return []
+    return list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+
+
+def is_whole(value: object, least: int, below: int) -> bool:
     return (
         isinstance(value, int | np.integer) and not isinstance(value, bool) and bool(least <= value < below)
     )

@@ -50,7 +50,7 @@ def resolve_entities(graph: Graph, ids_or_names: Iterable[str]) -> list[int]:
     for entity in ids_or_names:
         number = resolve_entity(graph, entity)
         if number in numbers:
-            raise QueryError(f"{_mention(graph, number)} is given twice.")
+            raise QueryError(f"{mention(graph, number)} is given twice.")
         numbers[number] = None
     return list(numbers)
 
@@ -71,7 +71,7 @@ def resolve_entity(graph: Graph, entity: str) -> int:
         return named[0]
     if named.is_empty():
         raise QueryError(f"No node has the id or name {entity!r}. {suggest_nodes(graph, entity)}".rstrip())
-    choices = ", ".join(_mention(graph, number) for number in named[:_OFFERED])
+    choices = ", ".join(mention(graph, number) for number in named[:_OFFERED])
     more = " and others" if len(named) > _OFFERED else ""
     raise QueryError(f"{len(named):,} nodes are called {entity!r}: {choices}{more}. Give an id.")
 
@@ -79,7 +79,7 @@ def resolve_entity(graph: Graph, entity: str) -> int:
 def suggest_nodes(graph: Graph, text: str) -> str:
     """A sentence that offers the nodes nearest to an unknown id or name; empty if none is near."""
     nearest = _search(graph, text, [], _OFFERED) or _misspelled(graph, _folded(text)[:100])
-    return f"Did you mean {' or '.join(_mention(graph, number) for number in nearest)}?" if nearest else ""
+    return f"Did you mean {' or '.join(mention(graph, number) for number in nearest)}?" if nearest else ""
 
 
 @per_graph
@@ -161,7 +161,7 @@ def _misspelled(graph: Graph, wanted: str) -> list[int]:
     return [node for node in ranked[:3] if likeness[node] >= 0.6]
 
 
-def _mention(graph: Graph, number: int) -> str:
+def mention(graph: Graph, number: int) -> str:
     node_id, name = graph.ids[number], graph.names[number]
     type_name = graph.type_names[graph.node_type[number]]
     return f"{node_id!r} ({type_name})" if name == node_id else f"{node_id!r} ({name}, {type_name})"

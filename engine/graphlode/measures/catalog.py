@@ -26,7 +26,7 @@ _MOST_COMMUNITIES_OFFERED = 500
 
 def list_measures(graph: Graph) -> list[dict[str, str]]:
     descriptions = {"weight": _BUILT_IN["weight"]}
-    descriptions |= {name: f"The edge's {column}." for name, column in _column_measures(graph).items()}
+    descriptions |= {name: f"The edge's {column}." for name, column in column_measures(graph).items()}
     descriptions |= _BUILT_IN
     for attribute in _grouping_attributes(graph):
         descriptions[_SURPRISE + attribute] = f"How different the mix of {attribute} is around the two ends."
@@ -38,7 +38,7 @@ def measure_name(graph: Graph, name: str) -> str:
     if name == "weight":
         return name
     check_text(name, "measure")
-    columns = _column_measures(graph)
+    columns = column_measures(graph)
     if name not in columns and name.casefold().startswith(_SURPRISE):
         attributes = [*attribute_kinds(graph, edge=False), "type"]
         return _SURPRISE + known_name(name[len(_SURPRISE) :], attributes, "node attribute")
@@ -56,7 +56,7 @@ def measure_values(graph: Graph, name: str, control: Control | None = None) -> N
     if name == "weight":
         return graph.weight
     checkpoint(control, f"Measuring {name}", 0.0)
-    if name in (columns := _column_measures(graph)):
+    if name in (columns := column_measures(graph)):
         values = graph.edge_attributes[columns[name]].cast(pl.Float64).to_numpy()
         return np.where(np.isfinite(values), values, np.nan)
     if name == "percentile":
@@ -66,7 +66,7 @@ def measure_values(graph: Graph, name: str, control: Control | None = None) -> N
     return surprise(graph, name[len(_SURPRISE) :] or None, control)
 
 
-def _column_measures(graph: Graph) -> dict[str, str]:
+def column_measures(graph: Graph) -> dict[str, str]:
     """The numeric edge columns by measure name. One that is called like a built-in measure gets a prefix."""
     return {
         _COLUMN + column if column.casefold() in _BUILT_IN else column: column

@@ -1,0 +1,101 @@
+"""The backbone: a short tree through the entities, by STAR (Kasneci et al., ICDE 2009)."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+import numpy as np
+
+from graphlode.modes.connect.candidate import Candidate
+from graphlode.modes.connect.shortest import PathFinder, Step
+
+Tree = list[Step]
+_ROUNDING = 1e-9
+
+
+def nodes_of(steps: Iterable[Step]) -> set[int]:
+    return {node for step in steps for node in (step.near, step.far)}
+
+
+def first_tree(finder: PathFinder, entities: Sequence[int]) -> Tree:
+    """From the first entity, join the nearest other one again and again, for as long as one can be reached."""
+    tree: Tree = []
+    joined = {entities[0]}
+    while apart := [entity for entity in entities if entity not in joined]:
+        path = finder.between(sorted(joined), apart)
+        if not path:
+            break
+        tree += path
+        joined |= nodes_of(path)
+    return tree
+
+
+def star_tree(candidate: Candidate, entities: list[int], start: Tree, toll: float) -> Tree:
+    """The shorter outcome of STAR from two trees: the given one, and one grown from the entities' centre.
+
+    Exchanging one path at a time seldom finds a junction that no shortest path visits; the centre is one.
+    """
+    if len(entities) == 2:
+        return start
+    finder = PathFinder(candidate.walk, toll)
+
+    def length(steps: Tree) -> float:
+        return float(candidate.length[[step.edge for step in steps]].sum()) + toll * len(steps)
+
+    def improved(tree: Tree) -> Tree:
+        while True:
+            for loose in sorted(_loose_paths(tree, entities), key=length, reverse=True):
+                rest = _without(tree, loose)
+                sides = (sorted(_reachable(rest, end)) for end in (loose[0].near, loose[-1].far))
+                if shorter := finder.between(*sides, length(loose) - _ROUNDING):
+                    tree = rest + shorter
+                    break
+            else:
+                return tree
+
+    centre = int(np.argmin(candidate.distances(entities, toll).sum(axis=0)))
+    from_centre = _pruned(first_tree(finder, [centre, *entities]), entities)
+    return min(improved(start), improved(from_centre), key=length)
+
+
+def _steps_from(tree: Tree) -> dict[int, list[Step]]:
+    leaving = defaultdict(list)
+    for near, far, edge in tree:
+        leaving[near].append(Step(near, far, edge))
+        leaving[far].append(Step(far, near, edge))
+    return leaving
+
+
+def _loose_paths(tree: Tree, entities: Collection[int]) -> Iterator[Tree]:
+    """The paths between fixed nodes, which are entities and junctions, each in order from end to end."""
+    leaving = _steps_from(tree)
+    fixed = {node for node, steps in leaving.items() if node in entities or len(steps) != 2}
+    for node in sorted(fixed):
+        for step in leaving[node]:
+            path = [step]
+            while path[-1].far not in fixed:
+                path += [onward for onward in leaving[path[-1].far] if onward.edge != path[-1].edge]
+            if node < path[-1].far:
+                yield path
+
+
+def _reachable(forest: Tree, start: int) -> set[int]:
+    leaving, reached, waiting = _steps_from(forest), {start}, [start]
+    while waiting:
+        onward = {step.far for step in leaving[waiting.pop()]} - reached
+        reached |= onward
+        waiting += onward
+    return reached
+
+
+def _without(tree: Tree, path: Tree) -> Tree:
+    edges = {step.edge for step in path}
+    return [step for step in tree if step.edge not in edges]
+
+
+def _pruned(tree: Tree, entities: Collection[int]) -> Tree:
+    """Without the branch that ends in a node that is no entity. There is at most one."""
+    leaves = {node for node, steps in _steps_from(tree).items() if len(steps) == 1 and node not in entities}
+    for path in _loose_paths(tree, entities):
+        if leaves & {path[0].near, path[-1].far}:
+            return _without(tree, path)
+    return tree
