@@ -1,0 +1,24 @@
+import click
+
+from graphlode_app.cli.sources import NetworkCommand, Source
+
+
+@click.command("serve", cls=NetworkCommand)
+@click.argument("data", metavar="[SOURCE]", required=False)
+@click.option("--port", type=int, metavar="N", help="[default: the first free one from 8050]")
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    metavar="H",
+    help="The address to listen on. Beyond loopback, the app asks for the token that it prints.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def command(source: Source, port: int | None, host: str, no_browser: bool) -> None:
+    """Start the app, on SOURCE or else on a bundled network."""
+    from graphlode_app.serving import serve
+
+    if source.data is None and source.options:
+        raise click.UsageError("Reading options need a SOURCE to read.")
+    network = None if source.data is None else source.ask(lambda network, _: network)
+    serve(network, host, port, open_browser=not no_browser)

@@ -1,0 +1,99 @@
+"""Long work: progress on standard error, and Ctrl+C as a request to stop."""
+
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from typing import TypeVar
+
+import click
+from numba.core import event
+
+from graphlode import Cancelled, Control
+from graphlode_app.cli import INTERRUPTED
+from graphlode_app.cli.output import printable, tell
+
+Outcome = TypeVar("Outcome")
+
+_POLL_SECONDS = 0.1
+_QUIET_SECONDS = 0.5
+_LOG_SECONDS = 5.0
+
+
+class _Compiling(event.Listener):
+    depth = 0
+
+    def on_start(self, event: event.Event) -> None:
+        self.depth += 1
+
+    def on_end(self, event: event.Event) -> None:
+        self.depth -= 1
+
+
+def watched(work: Callable[[Control], Outcome]) -> Outcome:
+    """Do the work on another thread, since compiled code would hold back Ctrl+C on this one."""
+    control = Control()
+    outcome: Future[Outcome] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work(control))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    with event.install_listener("numba:compile", _Compiling()) as compiling, _display() as display:
+        threading.Thread(target=run, daemon=True).start()
+        while not outcome.done():
+            try:
+                wait([outcome], _POLL_SECONDS)
+                if control.stopped:
+                    display("Stopping. Press Ctrl+C again to quit at once", None)
+                elif compiling.depth:
+                    display("Compiling, on first use only", None)
+                else:
+                    display(control.message or "Working", control.fraction)
+            except KeyboardInterrupt:
+                if control.stopped:
+                    os._exit(INTERRUPTED)  # A normal exit would wait for the search's threads.
+                control.stop()
+                click.get_current_context().meta["interrupted"] = True
+    if isinstance(outcome.exception(), Cancelled):
+        tell("Stopped.")
+        raise click.exceptions.Exit(INTERRUPTED)
+    return outcome.result()
+
+
+@contextmanager
+def _display() -> Iterator[Callable[[str, float | None], None]]:
+    """One line that is rewritten on a terminal, and a line now and then in a log."""
+    on_terminal = sys.stderr.isatty()
+    started = logged = time.monotonic()
+    shown = ""
+
+    def rewrite(line: str) -> None:
+        nonlocal shown
+        if line != shown:
+            width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+            print(
+                "\r" + line[:width].ljust(min(len(shown) + 2, width)), end="\r", file=sys.stderr, flush=True
+            )
+            shown = line
+
+    def display(message: str, fraction: float | None) -> None:
+        nonlocal logged
+        now = time.monotonic()
+        share = "" if fraction is None else f" {fraction:.0%}"
+        line = printable(f"[{now - started:.0f} s] {message}{share}")
+        if on_terminal and now - started > _QUIET_SECONDS:
+            rewrite(line)
+        elif not on_terminal and now - logged > _LOG_SECONDS:
+            tell(line)
+            logged = now
+
+    try:
+        yield display
+    finally:
+        rewrite("")
