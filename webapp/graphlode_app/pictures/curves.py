@@ -66,13 +66,17 @@ def _bundle(
 def _loops(
     points: Points, node: int, radius: float, ends: list[tuple[int, int]], count: int, step: float
 ) -> list[Points]:
-    """Petals, fanned out on the side that the node's other edges leave free."""
-    near = [points[a + b - node] - points[node] for a, b in ends if a != b and node in (a, b)]
-    pull = sum(offset / abs(offset) for offset in near if offset)
-    away = np.angle(-pull) if abs(pull) > 0.01 else -np.pi / 2
-    turn = min(1.5, (4 if near else 2 * np.pi) / count)
+    """Petals, each in the widest angle that the node's other edges and petals leave free."""
+    taken = [np.angle(points[a + b - node] - points[node]) for a, b in ends if a != b and node in (a, b)]
+    taken = sorted(taken or [np.pi / 2])
+    widths = np.diff([*taken, taken[0] + 2 * np.pi])
+    petals = np.zeros(len(widths), dtype=int)
+    for _ in range(count):
+        petals[(widths / (petals + 1)).argmax()] += 1
     reach = (radius + step * (1 + 0.12 * min(count, 12))) * _BOW**0.6
-    return [
-        points[node] + reach * np.exp(1j * (away + turn * (petal - (count - 1) / 2 + 0.9 * (_STEPS - 0.5))))
-        for petal in range(count)
-    ]
+    lines = []
+    for start, width, number in zip(taken, widths, petals, strict=True):
+        for petal in range(number):
+            angles = start + width * (petal + 0.5) / number + min(1.3, 0.8 * width / number) * (_STEPS - 0.5)
+            lines.append(points[node] + reach * np.exp(1j * angles))
+    return lines

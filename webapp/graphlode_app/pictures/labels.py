@@ -40,7 +40,7 @@ def node_wordings(node: PictureNode, width: float) -> list[list[Line]]:
     return [
         [Line(text, NAME_SIZE, bold) for text in wrap(node.name, room, NAME_SIZE, lines, bold)]
         + _note(node.note, room, min(lines, 2))
-        for room, lines in ((width, 3), (0.7 * width, 3), (0.7 * width, 2))
+        for room, lines in ((width, 3), (0.7 * width, 3), (0.7 * width, 2), (0.6 * width, 1))
     ]
 
 
@@ -75,7 +75,7 @@ class Board:
             # A name nearer to another node than to its own would be read as that node's.
             gaps = _gaps(centres, size, self._points) - self._radii
             rivals = (gaps < gaps[:, number, None] + 8).sum(axis=1) - 1
-            costs = 0.2 * np.arange(len(centres)) + 3 * rank + 4 * rivals
+            costs = 0.2 * np.arange(len(centres)) + 2 * rank**2 + 4 * rivals
             options.append((lines, centres, costs + self._crossings(centres, size, self._curves)))
         return self._take(options)
 
@@ -88,9 +88,11 @@ class Board:
             size = _size(lines)
             aside = normal * (abs(normal.real) * size.real / 2 + abs(normal.imag) * size.imag / 2 + 5)
             centres = self._inside(np.concatenate([line[_ALONG] + way * aside for way in (0, 1, -1)]), size)
-            costs = np.tile(0.15 * np.arange(len(_ALONG)), 3) + np.repeat([0, 3, 3], len(_ALONG)) + 2 * rank
+            costs = (
+                np.tile(0.15 * np.arange(len(_ALONG)), 3) + np.repeat([0, 3, 3], len(_ALONG)) + 2 * rank**2
+            )
             # The ends of its own edge stay in view, for the width and the arrowhead.
-            costs += 6 * (_gaps(centres, size, line[[0, -1]]) < 16).any(axis=1)
+            costs += 4 * (_gaps(centres, size, line[[0, -1]]) < 16).any(axis=1)
             options.append((lines, centres, costs + self._crossings(centres, size, others)))
         return self._take(options)
 
@@ -101,7 +103,7 @@ class Board:
     def _crossings(self, centres: Points, size: complex, curves: Points) -> NDArray[np.float64]:
         near = curves[np.abs(curves - centres.mean()) < np.abs(centres - centres.mean()).max() + abs(size)]
         covered = (_gaps(centres, size, near) < 4).sum(axis=1)
-        return 3.0 * (covered > 0) + 0.3 * covered
+        return 4.0 * (covered > 0) + 0.3 * covered
 
     def _take(self, options: list[tuple[list[Line], Points, NDArray[np.float64]]]) -> Label | None:
         best, lowest = None, np.inf

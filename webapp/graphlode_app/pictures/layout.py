@@ -9,7 +9,7 @@ from graphlode_app.pictures.model import Picture
 
 Points = NDArray[np.complex128]
 
-_ROUNDS = 80
+_ROUNDS, _RESTARTS = 60, 4
 _GOLDEN_ANGLE = 2.399963
 # How much more one axis may be stretched than the other, to fill the box.
 _DRAWN_STRETCH, _FREE_STRETCH = 1.5, 2.2
@@ -31,6 +31,11 @@ def arrange(picture: Picture, tall: bool = False) -> Points:
     nudges = np.exp(1j * _GOLDEN_ANGLE * np.arange(len(points)))  # Twins must not start on one spot.
     if free.all():
         points = _relax(_classical_scaling(distances) + 0.1 * nudges, distances, free)
+        for seed in range(_RESTARTS if len(points) <= 30 else 0):
+            if not _crossings(points, ends):
+                break
+            start = np.random.default_rng(seed).normal(size=(len(points), 2)) @ [1, 1j]
+            points = min(points, _relax(start, distances, free), key=lambda tried: _crossings(tried, ends))
         points -= points.mean()
         return points * np.exp(-0.5j * np.angle((points**2).sum())) * (1j if tall else 1)
     drawn = [
@@ -51,7 +56,11 @@ def fit(picture: Picture, points: Points, corner: complex, size: complex, gap: f
     extent = complex(points.real.max(), points.imag.max()) - low
     least = max(abs(extent), 1e-6) * 1e-3
     across, down = size.real / max(extent.real, least), size.imag / max(extent.imag, least)
-    stretch = _DRAWN_STRETCH if any(node.position for node in picture.nodes) else _FREE_STRETCH
+    stretch = _DRAWN_STRETCH
+    if not any(node.position for node in picture.nodes):
+        # No drawn shape is to be kept, so crowded parts may spread into the room that is free.
+        even = 0.9 * (size.real * size.imag / len(points)) ** 0.5
+        stretch, gap = _FREE_STRETCH, max(gap, min(even, reach / 2))
     most = min(min(across, down) * stretch, reach / max(float(np.abs(_offsets(points)).min()), least))
     points = points - low - extent / 2
     points = points.real * min(across, most) + 1j * points.imag * min(down, most)
@@ -62,6 +71,14 @@ def _offsets(points: Points) -> Points:
     offsets = points[:, None] - points
     np.fill_diagonal(offsets, 1e18)
     return offsets
+
+
+def _crossings(points: Points, ends: list[tuple[int, int]]) -> int:
+    first, second = points[np.array(ends, dtype=int).reshape(-1, 2).T]
+    across = (second - first).conj()[:, None]
+    # Whether each edge's ends lie on opposite sides of each other edge's line.
+    parted = (across * (first - first[:, None])).imag * (across * (second - first[:, None])).imag < -1e-9
+    return int((parted & parted.T).sum())
 
 
 def _graph_distances(count: int, ends: list[tuple[int, int]]) -> NDArray[np.float64]:

@@ -85,6 +85,8 @@ def _entries(picture: Picture, theme: Theme) -> list[_Entry]:
     roles, kinds = {node.role for node in picture.nodes}, {edge.kind for edge in picture.edges}
     entries += [_Entry("", partial(node, None, role), 16, _ROLES[role]) for role in _ROLES if role in roles]
     entries += [_Entry("", partial(edge, kind), 30, _KINDS[kind]) for kind in _KINDS if kind in kinds]
+    if label := picture.common_label():
+        entries.append(_Entry("", lambda at: "", 0, "".join(wrap(f"Every edge: {label}", 220, _SIZE))))
     if scale := picture.scale():
         title, (low, high) = "".join(wrap(picture.weight_title, 120, _SIZE)), map(number_text, scale)
         if scale[0] < scale[1]:

@@ -91,7 +91,7 @@ def ramp_color(share: float, theme: Theme) -> str:
 
 def edge_mark(line: Points, kind: Kind, directed: bool, share: float, zoom: float, theme: Theme) -> str:
     """`zoom` scales the widths: 1 in a large picture."""
-    width = zoom * (2 if kind == "missing" else 1.8 + 6.2 * share)
+    width = zoom * (2 if kind == "missing" else 2.2 + 5.8 * share)
     color = theme.missing if kind == "missing" else ramp_color(share, theme)
     under = stroke(line, theme.highlight, width + 9 * zoom, 'stroke-linecap="round"') * (kind == "backbone")
     head = ""

@@ -67,6 +67,11 @@ class Picture:
         given = self.looks.get(type_name)
         return Look(given["color"], given["shape"]) if given else Look()
 
+    def common_label(self) -> str | None:
+        """The one label of many edges, which the legend gives once in place of each edge."""
+        labels = {edge.label for edge in self.edges}
+        return labels.pop() if len(labels) == 1 and len(self.edges) > 6 else None
+
     def scale(self) -> tuple[float, float] | None:
         """The shared range, widened to hold this picture's own strengths."""
         own = [edge.shown_strength for edge in self.edges if edge.shown_strength is not None]

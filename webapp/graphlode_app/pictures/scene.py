@@ -14,10 +14,10 @@ from graphlode_app.pictures.layout import Points, arrange, edge_ends, fit
 from graphlode_app.pictures.marks import node_radius
 from graphlode_app.pictures.model import Picture
 
-_GROWTH, _TRIES = 1.17, 7
-_ROOM_PER_NODE, _ROOM_PER_EDGE = 5500, 1200
+_GROWTH, _TRIES = 1.14, 9
+_ROOM_PER_NODE, _ROOM_PER_EDGE = 5200, 900
 # Past these counts an edge's words, then its number, are left to its tooltip when there is no room.
-_WORDED_EDGES, _NUMBERED_EDGES = 24, 45
+_WORDED_EDGES, _NUMBERED_EDGES = 10, 40
 
 
 class Scene(NamedTuple):
@@ -31,21 +31,27 @@ class Scene(NamedTuple):
 
 
 def compose(picture: Picture, size: complex) -> Scene:
+    if picture.common_label():
+        picture = replace(picture, edges=[replace(edge, label=None) for edge in picture.edges])
     points = arrange(picture, tall=size.imag > size.real)
     needed = _ROOM_PER_NODE * len(picture.nodes) + _ROOM_PER_EDGE * min(len(picture.edges), _NUMBERED_EDGES)
     size *= max(1, math.sqrt(needed / (size.real * size.imag)))
-    for attempt in range(_TRIES if len(picture.nodes) <= 100 else 1):
-        scene = _scene(picture, points, size * _GROWTH**attempt)
+    for attempt in range(_TRIES if len(picture.nodes) <= 30 else 3 if len(picture.nodes) <= 100 else 1):
+        scene = _scene(
+            picture, points, size * _GROWTH**attempt, len(picture.edges) > _WORDED_EDGES and attempt > 1
+        )
         if scene.complete:
             break
     return scene
 
 
-def _scene(picture: Picture, points: Points, size: complex) -> Scene:
+def _scene(picture: Picture, points: Points, size: complex, terse: bool) -> Scene:
     radius = 19 if len(points) <= 10 else 14
     radii = np.array([node_radius(node.role, radius) for node in picture.nodes])
     ends = edge_ends(picture)
     margin = complex(min(0.14 * size.real, 84), min(0.17 * size.imag, 66))
+    if len(points) > 10:
+        margin = 0.7 * margin
     if any(source == target for source, target in ends):
         margin = complex(min(0.25 * size.real, 140), min(0.28 * size.imag, 120))
     points = fit(picture, points, margin, size - 2 * margin, gap=4.2 * radius, reach=340)
@@ -65,8 +71,10 @@ def _scene(picture: Picture, points: Points, size: complex) -> Scene:
     ]
     for place in np.argsort(urgency, kind="stable")[: 2 * _NUMBERED_EDGES]:
         edge = picture.edges[place]
-        full, brief = edge_wordings(edge, 130), edge_wordings(replace(edge, label=None, note=""), 130)[:1]
-        wordings = full if len(ends) <= _WORDED_EDGES or not brief[0] else brief if crowded else full + brief
+        wordings = edge_wordings(edge, 130)
+        if edge.weight is not None and (terse or crowded):
+            number_alone = edge_wordings(replace(edge, label=None, note=""), 130)[:1]
+            wordings = number_alone if crowded else wordings + number_alone
         if wordings[0]:
             numbers[place] = board.on_edge(place, wordings)
             complete &= crowded or numbers[place] is not None

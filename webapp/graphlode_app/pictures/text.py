@@ -36,7 +36,7 @@ def number_text(value: float) -> str:
     size = abs(value)
     if size >= 1e12 or 0 < size < 1e-4:
         return f"{value:.3g}"
-    return f"{value:,.0f}" if size >= 1000 else f"{value + 0.0:.4g}"
+    return f"{value:,.0f}" if size >= 1000 else f"{value + 0.0:.{4 if size >= 1 else 3}g}"
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
