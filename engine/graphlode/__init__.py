@@ -7,6 +7,7 @@ from graphlode.errors import DataError, GraphlodeError, PatternError, QueryError
 from graphlode.library.shelf import Library
 from graphlode.loading import load, preview
 from graphlode.modes.connect.connection import BudgetError, Connection
+from graphlode.modes.near.results import Gap, NearMatch, NearResult
 from graphlode.network.merge import MERGE_RULES
 from graphlode.pattern.model import Pattern
 from graphlode.pattern.parse import parse_pattern
@@ -28,9 +29,12 @@ __all__ = [
     "DataError",
     "Edge",
     "Example",
+    "Gap",
     "GraphlodeError",
     "Library",
     "Match",
+    "NearMatch",
+    "NearResult",
     "Network",
     "Pattern",
     "PatternError",

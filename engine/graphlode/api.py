@@ -15,6 +15,8 @@ from graphlode.measures import list_measures
 from graphlode.modes.connect import explain, irank
 from graphlode.modes.connect.connection import Connection
 from graphlode.modes.match import match
+from graphlode.modes.near.results import NearResult
+from graphlode.modes.near.search import near
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Pattern
 from graphlode.pattern.resolve import resolve_pattern
@@ -168,3 +170,17 @@ class Network:
     def importance(self, id: str, *, control: Control | None = None) -> dict[str, Any]:
         """A node's `irank`, its `rank` out `of` all nodes, and its `type_rank` out of `type_of` of its type."""
         return irank.importance(self._indexes, id, control)
+
+    def near(
+        self,
+        pattern: str | Pattern,
+        k: int = 10,
+        *,
+        lowest: bool = False,
+        measure: str = "weight",
+        timeout: float | None = None,
+        control: Control | None = None,
+    ) -> NearResult:
+        """The `k` closest things to a pattern: fewest missing edges first, then by score (Du et al., KDD 2017)."""
+        resolved, ranking = resolve_pattern(pattern, self._graph), Ranking(measure, lowest=bool(lowest))
+        return near(self._indexes, resolved, ranking, k, Deadline(timeout, control))

@@ -1,0 +1,119 @@
+"""Bridges: a shortest path between the ends of each missing edge, along edges of any label or direction."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import frozen, inlined, kernel
+from graphlode.network.adjacency import Adjacency, adjacency
+from graphlode.network.graph import Graph
+
+_MARK = np.dtype(
+    [("visit", np.int32), ("depth", np.int32), ("edge", np.int32), ("own", np.int32), ("weight", np.float64)]
+)
+"""How a search reached a node: by which edge, through how many of the match's own nodes, with what weight."""
+
+
+class Path(NamedTuple):
+    nodes: list[int]
+    edges: list[int]
+
+
+class Bridges:
+    """Finds paths one after another, in one workspace."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._adjacency = graph, adjacency(graph)
+        self._marks = np.zeros(graph.node_count, _MARK)
+        self._queues = np.empty((2, graph.node_count), np.int32)
+        self._visit = 0
+
+    def between(self, start: int, end: int, nodes: NDArray[np.int32], edges: NDArray[np.int32]) -> Path:
+        """Of the shortest paths, the heaviest with fewest of the match's `nodes`; empty if there is none.
+
+        One of the match's `edges` is never a bridge by itself.
+        """
+        self._visit += 1
+        graph, own = self._graph, (frozen(nodes), frozen(edges))
+        meeting = _meet(
+            self._adjacency, frozen(graph.weight), start, end, *own, self._marks, self._queues, self._visit
+        )
+        if meeting < 0:
+            return Path([], [])
+        halves = [self._way_back(int(node)) for node in (graph.source[meeting], graph.target[meeting])]
+        first, second = halves if halves[0].nodes[-1] == start else halves[::-1]
+        return Path(first.nodes[::-1] + second.nodes, [*first.edges[::-1], meeting, *second.edges])
+
+    def _way_back(self, node: int) -> Path:
+        path = Path([node], [])
+        while (edge := int(self._marks[node]["edge"])) >= 0:
+            node = int(self._graph.source[edge]) + int(self._graph.target[edge]) - node
+            path.nodes.append(node)
+            path.edges.append(edge)
+        return path
+
+
+@inlined
+def _is_among(numbers: NDArray[np.int32], wanted: int) -> bool:
+    found = False
+    for number in numbers:
+        found |= number == wanted
+    return found
+
+
+@inlined
+def _note(mark: np.void, visit: int, depth: int, edge: int, own: int, weight: float) -> None:
+    mark["visit"], mark["depth"], mark["edge"], mark["own"], mark["weight"] = visit, depth, edge, own, weight
+
+
+@kernel
+def _meet(
+    around: Adjacency,
+    weights: NDArray[np.float64],
+    start: int,
+    end: int,
+    own_nodes: NDArray[np.int32],
+    own_edges: NDArray[np.int32],
+    marks: NDArray[np.void],
+    queues: NDArray[np.int32],
+    visit: int,
+) -> int:
+    """Breadth first from both ends, always on the cheaper side. Gives the edge where they meet, or -1."""
+    queues[0, 0], queues[1, 0] = start, end
+    _note(marks[start], visit, 0, -1, 0, 0.0)
+    _note(marks[end], -visit, 0, -1, 0, 0.0)
+    # Each side's queue, its newest layer, its mark, and the edges that this layer has to look along.
+    near = (0, 0, 1, visit, around.starts[start + 1] - around.starts[start])
+    far = (1, 0, 1, -visit, around.starts[end + 1] - around.starts[end])
+    meeting, fewest, heaviest = -1, len(own_nodes) + 1, -np.inf
+    while meeting < 0 and near[4] and far[4]:
+        if far[4] < near[4]:
+            near, far = far, near
+        side, first, stop, mine, _ = near
+        tail, cost = stop, 0
+        for place in range(first, stop):
+            node = queues[side, place]
+            here = marks[node]
+            for slot in range(around.starts[node], around.starts[node + 1]):
+                neighbor, edge = around.neighbor[slot], around.edge[slot]
+                there = marks[neighbor]
+                if there["visit"] == -mine:
+                    if here["depth"] + there["depth"] or not _is_among(own_edges, edge):
+                        own, weight = (
+                            here["own"] + there["own"],
+                            here["weight"] + weights[edge] + there["weight"],
+                        )
+                        if own < fewest or (own == fewest and weight > heaviest):
+                            meeting, fewest, heaviest = edge, own, weight
+                elif meeting < 0 and (there["visit"] != mine or there["depth"] > here["depth"]):
+                    own, weight = here["own"] + _is_among(own_nodes, neighbor), here["weight"] + weights[edge]
+                    if there["visit"] != mine:
+                        queues[side, tail] = neighbor
+                        tail += 1
+                        cost += around.starts[neighbor + 1] - around.starts[neighbor]
+                    elif own > there["own"] or (own == there["own"] and weight <= there["weight"]):
+                        continue
+                    _note(there, mine, here["depth"] + 1, edge, own, weight)
+        near = (side, stop, tail, mine, cost)
+    return meeting

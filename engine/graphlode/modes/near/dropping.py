@@ -1,0 +1,77 @@
+"""The sets of edges that a pattern can do without, and the pattern that is left."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations, permutations, product
+
+import numpy as np
+
+from graphlode.modes.near.conditions import waived
+from graphlode.modes.near.fits import Fits
+from graphlode.pattern.model import HasEdge, Not, Pattern, variables_of
+from graphlode.pattern.resolve import conjuncts, connected_to
+from graphlode.search.symmetry import Symmetry
+
+Dropped = tuple[int, ...]
+"""Positions of pattern edges."""
+
+
+def stays_connected(pattern: Pattern, dropped: Dropped) -> bool:
+    rest = [edge for place, edge in enumerate(pattern.edges) if place not in dropped]
+    return len(connected_to(pattern.nodes[0].variable, rest)) == len(pattern.nodes)
+
+
+def droppable(fits: Fits, count: int) -> Iterator[Dropped]:
+    """Each set of this many edges that leaves the rest connected, but only one of a set's mirror images."""
+    ties, symmetry = fits.ties, Symmetry(fits.problem)
+    impossible = tuple(place for place, tie in enumerate(ties) if not len(tie.relation))
+    if len(impossible) > count:
+        return
+    # Matches that lack a light edge tend to score best, and found early they cut the later searches short.
+    possible = sorted(
+        set(range(len(ties))) - set(impossible), key=lambda place: ties[place].relation.score[0]
+    )
+    met: defaultdict[tuple[int, ...], list[tuple[int, ...]]] = defaultdict(list)
+    for more in combinations(possible, count - len(impossible)):
+        dropped = (*impossible, *more)
+        if not stays_connected(fits.pattern, dropped):
+            continue
+        if not symmetry.trivial and set(dropped).isdisjoint(fits.tangled):
+            alike = met[tuple(sorted(id(ties[place].relation) for place in dropped))]
+            spellings = list(_spellings([ties[place].ends for place in dropped]))
+            if any(symmetry.maps(earlier, ends) for earlier in alike for ends in spellings):
+                continue
+            alike.append(spellings[0])
+        yield dropped
+
+
+def _spellings(pairs: list[tuple[int, int]]) -> Iterator[tuple[int, ...]]:
+    for ordered in permutations(pairs):
+        for turned in product(*((pair, pair[::-1]) for pair in ordered)):
+            yield sum(turned, ())
+
+
+def can_be_forbidden(fits: Fits, place: int) -> bool:
+    """Whether this edge is missing just where no edge of its direction and labels joins its ends."""
+    variable, measure = fits.pattern.edges[place].variable, fits.ranking.measure
+    if place in fits.tangled or any(variable in variables_of(part) for part in fits.pattern.conditions):
+        return False
+    return measure == "weight" or fits.indexes.cached(
+        ("finite", measure), lambda: bool(np.isfinite(fits.indexes.values(measure)).all())
+    )
+
+
+def without(fits: Fits, dropped: Dropped) -> Pattern:
+    """The pattern less these edges, which are forbidden wherever a forbidden edge says the same as missing."""
+    pattern = fits.pattern
+    gone = {pattern.edges[place].variable for place in dropped}
+    left = (waived(condition, gone) for condition in pattern.conditions)
+    forbidden = (
+        Not(HasEdge(edge.source, edge.target, edge.directed, edge.labels))
+        for edge in (pattern.edges[place] for place in dropped if can_be_forbidden(fits, place))
+    )
+    return Pattern(
+        pattern.nodes,
+        tuple(edge for place, edge in enumerate(pattern.edges) if place not in dropped),
+        (*conjuncts(part for part in left if part is not None), *forbidden),
+    )

@@ -1,0 +1,136 @@
+"""Which network nodes and edges fit each part of a pattern, one edge at a time, since any may be missing."""
+
+from collections import Counter
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.compiled import compiled, frozen
+from graphlode.index.indexes import Indexes
+from graphlode.index.links import EdgeFit, LinkKind
+from graphlode.index.pairs import PAIR_FIELDS, find_row
+from graphlode.index.relation import Relation, Side
+from graphlode.index.scoring import Ranking
+from graphlode.pattern.model import And, HasEdge, Pattern, PatternEdge, variables_of
+from graphlode.search.problem import build_problem, label_codes
+
+MISSING = -1
+
+
+class Tie(NamedTuple):
+    """One pattern edge: the pattern nodes at its two ends, and the pairs of network nodes that it can join."""
+
+    left: int
+    right: int
+    relation: Relation
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.left, self.right
+
+    def other(self, node: int) -> int:
+        return self.left + self.right - node
+
+    def side(self, node: int) -> Side:
+        return self.relation.sides[node != self.left]
+
+    def rows(self, nodes: NDArray[np.int32]) -> NDArray[np.int64]:
+        """The relation's row for each mapping, or MISSING."""
+        table = np.array([self.relation.pair_fields], np.dtype(PAIR_FIELDS))
+        return _find_rows(table, frozen(nodes[:, self.left]), frozen(nodes[:, self.right]))
+
+    def best_edges(self, nodes: NDArray[np.int32]) -> NDArray[np.int32]:
+        """The best network edge for each mapping, or MISSING."""
+        rows = self.rows(nodes)
+        edges = np.full(len(rows), MISSING, np.int32)
+        edges[rows >= 0] = self.relation.edges[rows[rows >= 0], 0]
+        return edges
+
+
+class Fits:
+    """A resolved pattern, tied to a network."""
+
+    def __init__(self, indexes: Indexes, pattern: Pattern, ranking: Ranking) -> None:
+        self.indexes, self.graph, self.pattern, self.ranking = indexes, indexes.graph, pattern, ranking
+        self.problem = build_problem(indexes, pattern, ranking)
+        self.spans = [domain.span for domain in self.problem.domains]
+        self.node_at = {node.variable: place for place, node in enumerate(pattern.nodes)}
+        compared = {name for condition in self.problem.joint_conditions for name in variables_of(condition)}
+        between = Counter(frozenset((edge.source, edge.target)) for edge in pattern.edges)
+        self.tangled = [
+            place
+            for place, edge in enumerate(pattern.edges)
+            if edge.variable in compared or between[frozenset((edge.source, edge.target))] > 1
+        ]
+        """The edges whose best choice depends on another's: parallel ones, and those in joint conditions."""
+
+    @cached_property
+    def ties(self) -> list[Tie]:
+        links = {place: link for link in self.problem.links for place in link.edges}
+        return [
+            self._tie_with_choices(edge)
+            if place in self.tangled
+            else Tie(links[place].left, links[place].right, links[place].relation)
+            for place, edge in enumerate(self.pattern.edges)
+        ]
+
+    @cached_property
+    def allowed(self) -> list[NDArray[np.bool_]]:
+        """For each pattern node, the nodes of its span that its types, pin and own conditions allow."""
+        pinned = [self.graph.find_id(node.pin) for node in self.pattern.nodes if node.pin is not None]
+        masks = []
+        for node, domain in zip(self.pattern.nodes, self.problem.domains, strict=True):
+            start, stop = domain.span
+            typed = np.zeros(len(self.graph.type_names), np.bool_)
+            typed[list(domain.types)] = True
+            mask = np.repeat(typed, np.diff(self.graph.type_starts))[start:stop]
+            if node.pin is None:
+                mask[
+                    [number - start for number in pinned if number is not None and start <= number < stop]
+                ] = 0
+            masks.append(mask if domain.mask is None else mask & domain.mask)
+        return masks
+
+    def plain_tie(self, edge: HasEdge) -> Tie:
+        return self._tie(edge, EdgeFit(int(edge.directed), label_codes(self.graph, edge.labels)), Ranking())
+
+    def edge_scores(self, place: int, edges: NDArray[np.int32]) -> NDArray[np.float64]:
+        """What these network edges score for one pattern edge, as the search maximises it. Missing is 0."""
+        edge, scores, present = self.pattern.edges[place], np.zeros(len(edges)), edges != MISSING
+        values = self.indexes.values(self.ranking.measure)[edges[present]]
+        scores[present] = self.ranking.searched(values, edge.importance, edge.target_weight)
+        return scores
+
+    def scores(self, edges: NDArray[np.int32]) -> NDArray[np.float64]:
+        """Each row's score. Sorted before adding, so that mirror images tie to the last digit."""
+        columns = [self.edge_scores(place, edges[:, place]) for place in range(edges.shape[1])]
+        return np.sort(np.column_stack(columns), axis=1).sum(axis=1)
+
+    def _tie_with_choices(self, edge: PatternEdge) -> Tie:
+        own = tuple(part for part in self.pattern.conditions if variables_of(part) == {edge.variable})
+        labels = label_codes(self.graph, edge.labels)
+        fit = EdgeFit(
+            int(edge.directed), labels, And(own) if own else None, edge.importance, edge.target_weight
+        )
+        return self._tie(edge, fit, self.ranking, keep_choices=True)
+
+    def _tie(
+        self, edge: PatternEdge | HasEdge, fit: EdgeFit, ranking: Ranking, keep_choices: bool = False
+    ) -> Tie:
+        left, right, domains = self.node_at[edge.source], self.node_at[edge.target], self.problem.domains
+        if domains[left].types > domains[right].types:
+            left, right, fit = right, left, fit._replace(direction=-fit.direction)
+        kind = LinkKind(domains[left].types, domains[right].types, (fit,), ranking, keep_choices)
+        return Tie(left, right, self.indexes.relations([kind])[kind])
+
+
+@compiled
+def _find_rows(
+    table: NDArray[np.void], left: NDArray[np.int32], right: NDArray[np.int32]
+) -> NDArray[np.int64]:
+    rows = np.empty(len(left), np.int64)
+    for place in range(len(left)):
+        rows[place] = find_row(table[0], np.int64(left[place]), np.int64(right[place]))
+    return rows

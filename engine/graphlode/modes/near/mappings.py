@@ -1,0 +1,79 @@
+"""Near matches by number, and the order that they are listed in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.modes.near.fits import MISSING, Fits
+
+
+class Mappings(NamedTuple):
+    """One row for each. Columns follow the pattern's order, and an edge may be MISSING."""
+
+    nodes: NDArray[np.int32]
+    edges: NDArray[np.int32]
+
+    @staticmethod
+    def blank(fits: Fits, count: int = 0) -> Mappings:
+        widths = len(fits.pattern.nodes), len(fits.pattern.edges)
+        return Mappings(*(np.full((count, width), MISSING, np.int32) for width in widths))
+
+    @staticmethod
+    def joined(parts: Sequence[Mappings]) -> Mappings:
+        return Mappings(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
+
+    @property
+    def size(self) -> int:
+        return len(self.nodes)
+
+    @property
+    def missing(self) -> NDArray[np.int64]:
+        return np.count_nonzero(self.edges == MISSING, axis=1)
+
+    def take(self, rows: NDArray[np.integer] | NDArray[np.bool_] | slice) -> Mappings:
+        return Mappings(self.nodes[rows], self.edges[rows])
+
+
+def scrambled(numbers: NDArray[np.integer]) -> NDArray[np.uint64]:
+    """Bits spread evenly, so that a sum of these stands for a set."""
+    bits = (numbers.astype(np.uint64) + np.uint64(2)) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    return bits ^ (bits >> np.uint64(32))
+
+
+def identities(mappings: Mappings) -> NDArray[np.uint64]:
+    """A hash of each row's set of edges, or of its nodes where it has no edge at all."""
+    keys = scrambled(mappings.edges).sum(axis=1)
+    bare = (mappings.edges == MISSING).all(axis=1)
+    keys[bare] = scrambled(mappings.nodes[bare]).sum(axis=1)
+    return keys
+
+
+def firsts(keys: NDArray[np.integer]) -> NDArray[np.int64]:
+    """The first place of each distinct key, in order."""
+    return np.sort(np.unique(keys, return_index=True)[1])
+
+
+def ranked(fits: Fits, mappings: Mappings, limit: int | None = None) -> Mappings:
+    """Fewest missing edges first, then by score, and each match once. Ties stay as they stand."""
+    ordered = mappings.take(np.lexsort((-fits.scores(mappings.edges), mappings.missing)))
+    return ordered.take(firsts(identities(ordered))[:limit])
+
+
+def holds_together(fits: Fits, edges: NDArray[np.int32]) -> NDArray[np.bool_]:
+    """For each row, whether the edges that are present connect all pattern nodes."""
+    reached, everyone = np.ones(len(edges), np.int64), (1 << len(fits.pattern.nodes)) - 1
+    ends = [
+        np.where(edges[:, place] == MISSING, 0, 1 << tie.left | 1 << tie.right)
+        for place, tie in enumerate(fits.ties)
+    ]
+    while True:
+        before = reached
+        for pair in ends:
+            reached = np.where(reached & pair, reached | pair, reached)
+        if (reached == before).all():
+            return reached == everyone

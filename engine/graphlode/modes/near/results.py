@@ -1,0 +1,159 @@
+"""What a search for near matches returns."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from graphlode.errors import QueryError
+from graphlode.modes.near.bridges import Bridges, Path
+from graphlode.modes.near.fits import MISSING, Fits
+from graphlode.modes.near.mappings import Mappings
+from graphlode.results import Edge, Match, Result, describe_edges, describe_nodes, edges_to_networkx
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_MOST_NAMED = 3
+
+
+@dataclass(slots=True)
+class Gap:
+    """A missing pattern edge, and its bridge: a shortest path from its source to its target, if any."""
+
+    position: int
+    """Among the pattern's edges."""
+    source: str
+    target: str
+    ids: list[str]
+    """The bridge's nodes with both ends, as are `names` and `types`."""
+    names: list[str]
+    types: list[str]
+    edges: list[Edge]
+
+
+@dataclass(slots=True)
+class NearMatch(Match):
+    """A match that may lack some of the pattern's edges. `edges` and `score` cover those that it has."""
+
+    positions: list[int]
+    """The pattern edge that each of `edges` stands for."""
+    gaps: list[Gap]
+
+    @property
+    def missing(self) -> list[tuple[str, str]]:
+        return [(gap.source, gap.target) for gap in self.gaps]
+
+    @property
+    def bridges(self) -> list[list[str]]:
+        return [gap.ids for gap in self.gaps]
+
+    @property
+    def summary(self) -> str:
+        """Such as "5 of 6 edges; 1 bridged through X"."""
+        total = len(self.edges) + len(self.gaps)
+        parts = [f"{len(self.edges)} of {total} edge{'s' * (total != 1)}"]
+        if bridged := [gap for gap in self.gaps if len(gap.edges) > 1]:
+            between = {
+                node: name
+                for gap in bridged
+                for node, name in zip(gap.ids[1:-1], gap.names[1:-1], strict=True)
+            }
+            parts.append(f"{len(bridged)} bridged through {_listed(list(between.values()))}")
+        if direct := sum(len(gap.edges) == 1 for gap in self.gaps):
+            parts.append(f"{direct} joined by an edge that does not fit")
+        if apart := sum(not gap.edges for gap in self.gaps):
+            parts.append(f"{apart} with no path")
+        return "; ".join(parts)
+
+    def to_dict(self) -> dict[str, Any]:
+        missing = [list(ends) for ends in self.missing]
+        return Match.to_dict(self) | {"missing": missing, "bridges": self.bridges, "summary": self.summary}
+
+    def to_networkx(self) -> nx.MultiDiGraph | nx.MultiGraph:
+        """The match with its bridges. Only the match's own nodes have a `variable`."""
+        edges = {edge.number: edge for part in (self, *self.gaps) for edge in part.edges}  # type: ignore[attr-defined]
+        graph = edges_to_networkx(list(edges.values()))
+        graph.graph.update(score=self.score, missing=len(self.gaps))
+        for gap in self.gaps:
+            for node, name, node_type in zip(gap.ids, gap.names, gap.types, strict=True):
+                graph.add_node(node, name=name, type=node_type)
+        for variable, node in self.nodes.items():
+            graph.add_node(node, variable=variable, name=self.names[variable], type=self.types[variable])
+        return graph
+
+
+@dataclass
+class NearResult(Result):
+    """Near matches, closest first. Where `approximate` is True, closer ones may have been overlooked."""
+
+    matches: list[NearMatch]  # type: ignore[assignment]
+    approximate: bool = False
+    note: str = ""
+    """How sure the list is, in words."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"approximate": self.approximate, "note": self.note} | super().to_dict()
+
+
+def _listed(names: list[str]) -> str:
+    if len(names) > _MOST_NAMED:
+        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} others"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def describe(fits: Fits, mappings: Mappings) -> list[NearMatch]:
+    """Near matches in the user's names and units, with their bridges."""
+    if not mappings.size:
+        return []
+    graph, pattern, ranking = fits.graph, fits.pattern, fits.ranking
+    present = mappings.edges != MISSING
+    values = np.zeros(present.shape)
+    values[present] = fits.indexes.values(ranking.measure)[mappings.edges[present]]
+    shown = np.column_stack(
+        [
+            ranking.shown(values[:, place], edge.importance, edge.target_weight)
+            for place, edge in enumerate(pattern.edges)
+        ]
+    )
+    scores = [ranking.total(row) for row in np.where(present, shown, 0.0).tolist()]
+    if not all(map(math.isfinite, scores)):
+        raise QueryError("The sum of a match's weights is too large to hold.")
+    measures = None if ranking.measure == "weight" else values[present]
+    edges = iter(describe_edges(graph, mappings.edges[present], measures, shown[present]))
+    nodes, gaps = describe_nodes(graph, list(fits.node_at), mappings.nodes), iter(_gaps(fits, mappings))
+    matches = []
+    for score, named, row in zip(scores, nodes, present, strict=True):
+        positions = np.flatnonzero(row).tolist()
+        own_edges, own_gaps = islice(edges, len(positions)), islice(gaps, len(row) - len(positions))
+        matches.append(NearMatch(0, score, *named, list(own_edges), positions, list(own_gaps)))
+    matches.sort(key=lambda match: (len(match.gaps), match.score if ranking.lowest else -match.score))
+    for rank, match in enumerate(matches, 1):
+        match.rank = rank
+    return matches
+
+
+def _gaps(fits: Fits, mappings: Mappings) -> list[Gap]:
+    """The gaps of all rows, one row after another."""
+    absent = np.argwhere(mappings.edges == MISSING).tolist()
+    if not absent:
+        return []
+    graph, bridges = fits.graph, Bridges(fits.graph)
+    paths: list[Path] = []
+    for row, place in absent:
+        edge, nodes = fits.pattern.edges[place], mappings.nodes[row]
+        ends = (int(nodes[fits.node_at[variable]]) for variable in (edge.source, edge.target))
+        paths.append(bridges.between(*ends, nodes, mappings.edges[row]))  # type: ignore[call-arg]
+    nodes_along = iter(describe_nodes(graph, [""], [node for path in paths for node in path.nodes]))
+    edges_along = iter(describe_edges(graph, [number for path in paths for number in path.edges]))
+    gaps = []
+    for (_, place), path in zip(absent, paths, strict=True):
+        edge, along = fits.pattern.edges[place], list(islice(nodes_along, len(path.nodes)))
+        ids, names, types = ([node[column][""] for node in along] for column in range(3))
+        steps = list(islice(edges_along, len(path.edges)))
+        gaps.append(Gap(place, edge.source, edge.target, ids, names, types, steps))
+    return gaps

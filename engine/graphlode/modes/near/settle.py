@@ -1,0 +1,55 @@
+"""Giving mappings their best edges, so that an edge is only called missing if no choice could supply it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.index.relation import expand_ranges
+from graphlode.modes.near.conditions import JointCondition
+from graphlode.modes.near.fits import MISSING, Fits
+from graphlode.modes.near.mappings import Mappings, holds_together, scrambled
+
+# Only dozens of parallel edges at each of several compared pattern edges come near this.
+_MOST_CHOICES = 2_000_000
+
+
+def settle(fits: Fits, conditions: list[JointCondition], given: Mappings) -> Mappings:
+    """For each valid row, the choice of edges that misses fewest, then holds together, then scores best."""
+    edges = np.column_stack([tie.best_edges(given.nodes) for tie in fits.ties])
+    if not fits.tangled or not given.size:
+        return Mappings(given.nodes, edges)
+    owners, spare = np.arange(given.size), (given.edges[:, fits.tangled] == MISSING).sum(axis=1)
+    edges[:, fits.tangled] = MISSING
+    for done, place in enumerate(fits.tangled, 1):
+        room = max(1, _MOST_CHOICES // len(owners))
+        rows, choice = _choices(fits, place, given.nodes[owners], room)
+        owners, edges = owners[rows], edges[rows]
+        usable = (choice == MISSING) | (edges != choice[:, None]).all(axis=1)
+        edges[:, place] = choice
+        usable &= (edges[:, fits.tangled[:done]] == MISSING).sum(axis=1) <= spare[owners]
+        for condition in conditions:
+            if place in condition.edges:
+                usable &= condition.holds(given.nodes[owners], edges)
+        kept = np.flatnonzero(usable)[:_MOST_CHOICES]
+        owners, edges = owners[kept], edges[kept]
+        if not len(owners):
+            return given
+    owners, edges = np.concatenate([owners, np.arange(given.size)]), np.concatenate([edges, given.edges])
+    # The hash settles ties in the same way for mirror images.
+    merits = scrambled(edges).sum(axis=1), -fits.scores(edges), ~holds_together(fits, edges)
+    order = np.lexsort((*merits, (edges == MISSING).sum(axis=1), owners))
+    return Mappings(given.nodes, edges[order[np.unique(owners[order], return_index=True)[1]]])
+
+
+def _choices(
+    fits: Fits, place: int, nodes: NDArray[np.int32], room: int
+) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """Each row once for each of up to `room` edges that fit it at this place, and once without an edge."""
+    tie = fits.ties[place]
+    choices, pairs = tie.relation.choices, tie.rows(nodes)
+    assert choices is not None
+    joined = np.flatnonzero(pairs != MISSING)
+    starts = choices.starts[pairs[joined]]
+    counts = np.minimum(choices.starts[pairs[joined] + 1] - starts, room)
+    rows = np.concatenate([np.repeat(joined, counts), np.arange(len(nodes))])
+    without = np.full(len(nodes), MISSING, np.int32)
+    return rows, np.concatenate([choices.edges[expand_ranges(starts, counts), 0], without])
