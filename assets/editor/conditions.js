@@ -2,7 +2,6 @@
 "use strict";
 {
   const { clauses, conditions, dom, model, picker, session } = window.graphlode.editorParts;
-  const VALUES_OFFERED = 12;
 
   const row = (...children) => dom.make("div", { class: "editor-row" }, ...children);
   const subjects = (drawing) => [...drawing.nodes, ...model.required(drawing)];
@@ -31,7 +30,7 @@
     async function offer() {
       const text = clause.value;
       const question = { name: clause.attribute, edge: model.isEdge(subject), types: subject.types ?? subject.labels };
-      const found = await dom.ask("values", { network: session.state.network, ...question, text, limit: VALUES_OFFERED }).catch(() => []);
+      const found = await dom.ask("editor/values", { network: session.state.network, ...question, text }).catch(() => []);
       if (text !== clause.value) return;
       const chip = ({ value, count }) => {
         const attributes = { class: "editor-chip", title: `${value}: ${count.toLocaleString("en")} have it`, onclick: () => take(value) };

@@ -70,10 +70,10 @@
     if (hadFocus) refocus(focused);
   }
 
-  /** Ask one of editor/routes.py's routes. A refusal is thrown, with the server's message. */
+  /** Call a function that questions.py serves. A refusal is thrown, with the server's message. */
   async function ask(route, question) {
     const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(question) };
-    const response = await fetch(`/editor/${route}`, request).catch(() => {
+    const response = await fetch(`/${route}`, request).catch(() => {
       throw Object.assign(new Error("The server cannot be reached. Your drawing is kept."), { unreachable: true });
     });
     if (!response.ok) throw new Error(`The server answered ${response.status} ${response.statusText}.`);

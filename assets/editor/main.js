@@ -26,7 +26,7 @@
   }
 
   async function pin({ variable, id }) {
-    const entity = await dom.ask("node", { network: session.state.network, id });
+    const entity = await dom.ask("editor/node", { network: session.state.network, id });
     actions.pin(model.node(session.state.drawing, variable)?.variable, entity);
   }
 

@@ -150,7 +150,7 @@
 
   /** Options for a list: the network's nodes whose name holds the text. */
   async function entities(query, pick) {
-    const found = await dom.ask("nodes", query);
+    const found = await dom.ask("editor/nodes", query);
     return found.map((node) => ({
       id: node.id,
       label: node.name,

@@ -28,7 +28,8 @@
 
   const changed = () => listeners.forEach((listener) => listener(state));
   const plainText = (drawing) => JSON.stringify(model.toPlain(drawing));
-  const describe = (fields) => dom.ask("describe", { network: state.network, ...fields });
+  const describe = (fields) => dom.ask("editor/describe", { network: state.network, ...fields });
+  const read = (text, network = state.network) => dom.ask("editor/read", { network, text });
   const selection = () => model.find(state.drawing, state.selected);
 
   function select(key) {
@@ -107,7 +108,7 @@
     const subject = described;
     counting = counting.then(async () => {
       if (subject !== described || subject.counts) return;
-      const answer = await describe({ text: subject.text, count: true }).catch((error) => ({ error }));
+      const answer = await read(subject.text).catch((error) => ({ error }));
       if (subject !== described) return;
       described.counts = answer.counts;
       showCounts();
@@ -176,7 +177,7 @@
   async function type(text, group) {
     const mine = ++turn;
     try {
-      const answer = await describe({ text, count: true });
+      const answer = await read(text);
       if (mine !== turn) return;
       const current = new Map(Object.entries(model.positions(state.drawing)));
       const isFree = ([x, y]) => state.drawing.nodes.every((node) => placement.distance(node, { x, y }) > 50);
@@ -194,8 +195,8 @@
     const mine = ++turn;
     const isNew = network !== state.network;
     const settled = await Promise.allSettled([
-      describe({ network, text, count: true }),
-      isNew && dom.ask("schema", { network }),
+      read(text, network),
+      isNew && dom.ask("editor/schema", { network }),
     ]);
     if (settled.some(({ reason }) => reason?.unreachable)) {
       fail(settled.find(({ reason }) => reason?.unreachable).reason);
