@@ -38,3 +38,16 @@ def write_network(script: str, nodes: list[pl.DataFrame], edges: list[pl.DataFra
         table = table.with_columns(pl.selectors.integer().cast(pl.Int64))
         table.write_parquet(path, compression_level=19, statistics=False, row_group_size=table.height)
         print(f"{path.name}: {table.height:,} rows, {path.stat().st_size:,} bytes")
+
+
+def links(
+    table: pl.DataFrame, source: str, label: str, target: str, *, directed: bool = True
+) -> pl.DataFrame:
+    """A table's rows as edges. Its other columns stay, as the weight and the attributes."""
+    ends = table.rename({source: "source", target: "target"})
+    return ends.with_columns(label=pl.lit(label), directed=directed)
+
+
+def as_set(values: pl.Expr) -> pl.Expr:
+    """For a group's aggregate: its distinct values, in order."""
+    return values.drop_nulls().unique().sort()

@@ -23,7 +23,7 @@ class Source:
         return graphlode.load(self.data, control=control, **self.options)
 
     def ask(self, question: Callable[[Network, Control], Outcome]) -> Outcome:
-        """Load the network and put a question to it. Warnings wait for the answer, so an error stands alone."""
+        """Load the network and ask it. Warnings wait for the answer, so that an error stands alone."""
 
         def work(control: Control) -> tuple[Network, Outcome]:
             network = self.load(control)
