@@ -7,6 +7,7 @@ from graphlode.errors import DataError, GraphlodeError, PatternError, QueryError
 from graphlode.library.shelf import Library
 from graphlode.loading import load, preview
 from graphlode.modes.connect.connection import BudgetError, Connection
+from graphlode.modes.like import LikeMatch, LikeResult, Relationship
 from graphlode.modes.near.results import Gap, NearMatch, NearResult
 from graphlode.network.merge import MERGE_RULES
 from graphlode.pattern.model import Pattern
@@ -32,6 +33,8 @@ __all__ = [
     "Gap",
     "GraphlodeError",
     "Library",
+    "LikeMatch",
+    "LikeResult",
     "Match",
     "NearMatch",
     "NearResult",
@@ -40,6 +43,7 @@ __all__ = [
     "PatternError",
     "QueryError",
     "ReadOptions",
+    "Relationship",
     "Result",
     "bundled_networks",
     "load",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,13 +14,14 @@ from graphlode.index.scoring import Ranking
 from graphlode.measures import list_measures
 from graphlode.modes.connect import explain, irank
 from graphlode.modes.connect.connection import Connection
+from graphlode.modes.like import Dropped, LikeResult, edges_among, find_like
 from graphlode.modes.match import match
 from graphlode.modes.near.results import NearResult
 from graphlode.modes.near.search import near
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Pattern
 from graphlode.pattern.resolve import resolve_pattern
-from graphlode.results import Result
+from graphlode.results import Edge, Match, Result
 
 if TYPE_CHECKING:
     from graphlode.bundled import About
@@ -168,7 +169,7 @@ class Network:
         return explain.connect(self._indexes, ids, budget, witnesses, excluded, control)
 
     def importance(self, id: str, *, control: Control | None = None) -> dict[str, Any]:
-        """A node's `irank`, its `rank` out `of` all nodes, and its `type_rank` out of `type_of` of its type."""
+        """A node's `irank`, with its `rank` out `of` all nodes and its `type_rank` out of `type_of`."""
         return irank.importance(self._indexes, id, control)
 
     def near(
@@ -184,3 +185,31 @@ class Network:
         """The `k` closest things to a pattern: fewest missing edges first, then by score (Du et al., KDD 2017)."""
         resolved, ranking = resolve_pattern(pattern, self._graph), Ranking(measure, lowest=bool(lowest))
         return near(self._indexes, resolved, ranking, k, Deadline(timeout, control))
+
+    def like(
+        self,
+        ids: Sequence[str] | Match,
+        k: int = 10,
+        *,
+        drop: Sequence[Dropped] = (),
+        weights: Mapping[str, float] | None = None,
+        overlap: bool = True,
+        timeout: float | None = None,
+        control: Control | None = None,
+    ) -> LikeResult:
+        """The `k` groups most nearly related as these nodes are, exactly (Vachery et al., WWW 2019).
+
+        The example is the edges among `ids` (ids or names), or those of a `Match`, less the ones in `drop`:
+        each an `Edge.number`, `(id, id)` or `(id, id, label)`. `weights` fixes the share of some features,
+        and 0 switches one off. With `overlap=False` no group uses a node of the example.
+
+        >>> import graphlode
+        >>> graphlode.load("paper-example").like(["3", "4", "5"], k=1).feature_weights
+        {'edge weight': 1.0}
+        """
+        deadline = Deadline(timeout, control)
+        return find_like(self._indexes, ids, k, deadline, drop=drop, weights=weights, overlap=overlap)
+
+    def edges_among(self, ids: Sequence[str]) -> list[Edge]:
+        """Every edge that joins two of these nodes."""
+        return edges_among(self._graph, ids)

@@ -44,3 +44,4 @@ def warm_up() -> None:
     network.match('(a {id: "0"})--(b)', lowest=True)
     network.connect(["0", "1", "2"])
     network.importance("0")
+    network.like(list(network.match("(a)--(b)--(c)--(a)", k=1).matches[0].nodes.values()))

@@ -1,0 +1,60 @@
+"""What `like` returns."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from graphlode.results import Match, Result
+
+
+@dataclass(slots=True)
+class Relationship:
+    """How the two ends of one edge are related in one feature."""
+
+    feature: str
+    words: str
+    """Such as "same country"."""
+    agrees: bool
+    """The example's edge is related in much the same way."""
+    similarity: float
+    """To the example's relationship, from 0 to 1."""
+    share: float
+    """The feature's part in this edge's score."""
+    values: tuple[Any, ...]
+    """At the edge's source and target, or the edge's weight alone."""
+
+
+@dataclass(slots=True)
+class LikeMatch(Match):
+    """A group, keyed by the ids of the example's nodes. Each edge scores from 0 to 1."""
+
+    relationships: list[list[Relationship]]
+    """For each edge, with the weightiest feature first."""
+
+    def to_dict(self) -> dict[str, Any]:
+        plain = Match.to_dict(self)
+        for fields, edge, relationships in zip(plain["edges"], self.edges, self.relationships, strict=True):
+            fields["similarity"] = edge.score
+            fields["agrees"] = [each.words for each in relationships if each.agrees]
+            fields["differs"] = [each.words for each in relationships if not each.agrees]
+        return plain
+
+
+@dataclass(kw_only=True)
+class LikeResult(Result):
+    """Groups related as the example is, best first."""
+
+    matches: list[LikeMatch]  # type: ignore[assignment]
+    example: LikeMatch
+    feature_weights: dict[str, float] = field(default_factory=dict)
+    """Each feature's share, the most significant first."""
+    chi_square: dict[str, float] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    """What was compared, where attributes could not be."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "example": self.example.to_dict(),
+            "feature_weights": self.feature_weights,
+            "chi_square": self.chi_square,
+            "notes": self.notes,
+        }

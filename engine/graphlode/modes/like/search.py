@@ -1,0 +1,84 @@
+"""Beam-stack search: rank the most promising edges exactly, and widen until nothing left out can do better."""
+
+import time
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.control import Cancelled, Deadline
+from graphlode.modes.like.narrowing import Beam, Bounds
+from graphlode.modes.like.query import Query, plan_walk
+from graphlode.modes.like.ranking import Groups, no_groups, rank_groups
+
+# Losses that differ by less are ties. The bounds and the kernel add the same terms in different orders.
+_TIE = 1e-12
+_FIRST_BOXES = 256
+_FIRST_WIDTH = 256
+_WIDENING = 8
+
+
+class LikeSearch:
+    """`best` always holds real matches. They are the exact top K once `complete` is set."""
+
+    def __init__(self, query: Query, k: int, deadline: Deadline) -> None:
+        self.query, self.k, self.deadline = query, k, deadline
+        self.best = no_groups(query)
+        self.complete = False
+        self._started = time.perf_counter()
+        self._work = dict.fromkeys(("boxes_scanned", "beams", "edges_kept", "matches_scored"), 0)
+
+    def stats(self) -> dict[str, Any]:
+        listed = sum(len(edge.index.rows.edge) for edge in self.query.edges)
+        return {"seconds": time.perf_counter() - self._started, "edges_listed": listed, **self._work}
+
+    @property
+    def limit(self) -> float:
+        """Only a match that loses less can enter the top K."""
+        full = len(self.best.scores) == self.k
+        return len(self.query.edges) - float(self.best.scores[-1]) - _TIE if full else np.inf
+
+    def run(self, boxes: int | None = _FIRST_BOXES, width: int = _FIRST_WIDTH) -> None:
+        """Seed from each edge's best boxes. Their K-th score then rules out most of the other boxes."""
+        with suppress(Cancelled):
+            walk = plan_walk(self.query, self.deadline.control)
+            while not self.complete:
+                self.deadline.control.report("Searching")
+                bounds = Bounds(self.query, walk, boxes, self.limit, self.deadline)
+                self._work["boxes_scanned"] += bounds.boxes_scanned
+                left_out = self._widen(bounds, max(width, self.k))
+                self.complete = self.limit <= min(left_out, bounds.unseen)
+                boxes = None if boxes is None or self.limit < np.inf else boxes * _WIDENING
+
+    def _widen(self, bounds: Bounds, width: int) -> float:
+        """Search ever wider beams while the beam is what holds the answer back. Gives the last one's bound."""
+        while True:
+            beam = self.beam(bounds, width)
+            if all(map(len, beam.rows)):
+                self.rank(beam.rows)
+            seeded = bounds.unseen < self.limit < np.inf
+            if seeded or self.limit <= beam.left_out:
+                return beam.left_out
+            width *= _WIDENING
+
+    def beam(self, bounds: Bounds, width: int) -> Beam:
+        return bounds.beam(width, self.limit)
+
+    def rank(self, rows: list[NDArray[np.int32]], **options: Any) -> None:
+        """Replace `best` with the best among these rows and its own."""
+        rows = [np.concatenate([own, earlier]) for own, earlier in zip(rows, self.best.rows.T, strict=True)]
+        floor = len(self.query.edges) - self.limit - 2 * _TIE
+        groups, found = rank_groups(self.query, rows, self.k, floor, self.deadline, self._offer, **options)
+        self._work["beams"] += 1
+        self._work["edges_kept"] = max(self._work["edges_kept"], sum(map(len, rows)))
+        self._work["matches_scored"] += found.stats["matches_scored"]
+        if not found.complete:
+            self._offer(groups)
+            raise Cancelled("Stopped while ranking.")
+        self.best = groups
+
+    def _offer(self, groups: Groups) -> None:
+        """An unfinished ranking may not have got back to what the one before it found."""
+        if (len(groups.scores), groups.scores.sum()) > (len(self.best.scores), self.best.scores.sum()):
+            self.best = groups
