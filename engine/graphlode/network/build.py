@@ -1,19 +1,24 @@
 """From tables to a Graph: number the nodes, merge the rows and sort the edge lists."""
 
 from copy import deepcopy
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from graphlode.compiled import spread
 from graphlode.control import Control, checkpoint
 from graphlode.errors import DataError
 from graphlode.network.graph import NO_LABEL, Graph
 from graphlode.network.merge import MERGE_RULES, Rows, check_merge_rule, merge_rows
+from graphlode.network.numbering import number_texts
 from graphlode.network.ordering import best_first
 from graphlode.network.tables import DEFAULT_TYPE, Report, Tables
 
 __all__ = ["MERGE_RULES", "build_graph"]
+
+_BATCH_EDGES = 100_000
 
 
 def build_graph(
@@ -46,22 +51,25 @@ def build_graph(
     report.count(
         "self_loops", self_loops, f"{self_loops:,} {verb} a node to itself: kept, but never matched."
     )
-    keep, weight = merge_rows(Rows(source, target, label, directed, weight), merge, report)
-    _check_finite(weight, edges)
+    starts = (0, *edges["table_start"].arg_true()) if "table_start" in edges else (0,)
+    standing, weight = merge_rows(Rows(source, target, label, directed, weight, starts), merge, report)
+    _check_finite(weight, standing, edges)
 
     checkpoint(control, "Sorting the edge lists", 0.6)
-    order, list_types, list_starts = _sort_edges(node_type, source, target, weight, keep)
+    order, list_types, list_starts = _sort_edges(node_type, source, target, standing, weight)
+    weight, order = weight[order], standing[order]
+    source, target = spread(lambda ends: ends[order], [source, target])
     return Graph(
         ids=nodes["id"],
         names=nodes["name"],
         type_names=type_names,
         type_starts=np.searchsorted(node_type, np.arange(len(type_names) + 1)).astype(np.int64),
         node_attributes=_gather(tables.node_attributes, nodes["row"]),
-        source=source[order],
-        target=target[order],
-        weight=weight[order],
+        source=source,
+        target=target,
+        weight=weight,
         directed=directed[order],
-        label=label[order],
+        label=label[order] if label_names else label[: len(order)],
         label_names=label_names,
         edge_attributes=_gather(tables.edge_attributes, pl.Series(order)),
         list_types=list_types,
@@ -84,11 +92,10 @@ def _gather(attributes: pl.DataFrame, rows: pl.Series) -> pl.DataFrame:
 
 def _encode(column: pl.Series) -> tuple[tuple[str, ...], NDArray[np.int32]]:
     """A column's distinct texts in order, and each value's position among them or NO_LABEL."""
-    column = column.cast(pl.String)
-    names = column.drop_nulls().unique().sort()
-    names = names.filter(names != "")
-    codes = column.cast(pl.Enum(names), strict=False).to_physical().cast(pl.Int32)
-    return tuple(names), codes.fill_null(NO_LABEL).to_numpy()
+    distinct, (numbers,) = number_texts([column.cast(pl.String)])
+    names = distinct.filter(distinct != "").sort()
+    codes = distinct.cast(pl.Enum(names), strict=False).to_physical().cast(pl.Int32)
+    return tuple(names), codes.fill_null(NO_LABEL).to_numpy()[numbers]
 
 
 def _listed_nodes(table: pl.DataFrame | None, report: Report) -> pl.DataFrame:
@@ -102,7 +109,7 @@ def _listed_nodes(table: pl.DataFrame | None, report: Report) -> pl.DataFrame:
         for name in ("type", "name")
     ]
     nodes = table.select("id", *optional).with_row_index("row")
-    repeated = nodes.height - nodes["id"].n_unique()
+    repeated = nodes.height - len(number_texts([nodes["id"]])[0])
     if not repeated:
         return nodes
     example = nodes["id"].filter(nodes["id"].is_duplicated())[0]
@@ -128,39 +135,25 @@ def _number_nodes(
 ) -> tuple[pl.DataFrame, NDArray[np.int32], NDArray[np.int32]]:
     """Every node, listed or only named by an edge, and each row's ends as positions among them."""
     nodes = _listed_nodes(tables.nodes, report)
-    ends = [tables.edges["source"], tables.edges["target"]]
-    numbers = [_positions(end, nodes["id"]) for end in ends]
-    if any(number.has_nulls() for number in numbers):
-        unlisted = [end.filter(number.is_null()) for end, number in zip(ends, numbers, strict=True)]
-        added = pl.concat([end.unique(maintain_order=True).alias("id") for end in unlisted])
-        added = added.unique(maintain_order=True)
-        if tables.nodes is not None:
-            message = (
-                f"{len(added):,} {'node' if len(added) == 1 else 'nodes'} named by edges, such as {added[0]!r}, "
-                f"had no row in the node table: added with the type {DEFAULT_TYPE}."
-            )
-            report.count("missing_nodes", len(added), message)
-        nodes = pl.concat([nodes, added.to_frame()], how="diagonal")
-        numbers = [_positions(end, nodes["id"]) for end in ends]
+    ids, (_, source, target) = number_texts([nodes["id"], tables.edges["source"], tables.edges["target"]])
+    added = ids[nodes.height :].alias("id")
+    if len(added) and tables.nodes is not None:
+        message = (
+            f"{len(added):,} {'node' if len(added) == 1 else 'nodes'} named by edges, such as {added[0]!r}, "
+            f"had no row in the node table: added with the type {DEFAULT_TYPE}."
+        )
+        report.count("missing_nodes", len(added), message)
+    nodes = pl.concat([nodes, added.to_frame()], how="diagonal")
     nodes = nodes.with_columns(pl.col("type").fill_null(DEFAULT_TYPE), pl.col("name").fill_null(pl.col("id")))
-    return nodes, numbers[0].to_numpy(), numbers[1].to_numpy()
+    return nodes, source, target
 
 
-def _positions(values: pl.Series, distinct: pl.Series) -> pl.Series:
-    """Where each value stands in `distinct`, or null."""
-    if distinct.is_empty():
-        return pl.repeat(None, len(values), dtype=pl.Int32, eager=True)
-    lookup = pl.DataFrame({"id": distinct, "position": np.arange(len(distinct), dtype=np.int32)})
-    joined = values.to_frame("id").lazy().join(lookup.lazy(), on="id", how="left", maintain_order="left")
-    return joined.select("position").collect()["position"]
-
-
-def _check_finite(weight: NDArray[np.float64], edges: pl.DataFrame) -> None:
+def _check_finite(weight: NDArray[np.float64], standing: NDArray[np.int32], edges: pl.DataFrame) -> None:
     if not np.isfinite(weight).all():
-        row = int(np.flatnonzero(~np.isfinite(weight))[0])
+        row = int(standing[~np.isfinite(weight)][0])
         raise DataError(
-            f"The weight of the edge from {edges['source'][row]!r} to {edges['target'][row]!r} is not a finite "
-            "number. If repeated rows add up past the largest number, choose another rule with --merge."
+            f"The weight of the edge from {edges['source'][row]!r} to {edges['target'][row]!r} is not "
+            "a finite number. If repeated rows add up past the largest one, choose another rule with --merge."
         )
 
 
@@ -168,19 +161,28 @@ def _sort_edges(
     node_type: NDArray[np.int32],
     source: NDArray[np.int32],
     target: NDArray[np.int32],
+    standing: NDArray[np.int32],
     weight: NDArray[np.float64],
-    keep: NDArray[np.bool_],
-) -> tuple[NDArray[np.uint32], NDArray[np.int32], NDArray[np.int64]]:
-    """The kept rows by pair of types and then heaviest first, each list's types, and where it starts."""
-    order = best_first(weight)
-    order = order[keep[order]]
+) -> tuple[NDArray[np.intp], NDArray[np.int32], NDArray[np.int64]]:
+    """The edges by pair of types and then heaviest first, each list's types, and where it starts."""
     types = int(node_type.max(initial=0)) + 1
     # The narrowest type lets numpy sort by radix.
     narrow = node_type.astype(np.min_scalar_type(types * types))
     ends = narrow[source], narrow[target]
-    pair = (np.minimum(*ends) * narrow.dtype.type(types) + np.maximum(*ends))[order]
-    by_pair = np.argsort(pair, kind="stable")
-    pair = pair[by_pair]
-    starts = np.flatnonzero(np.concatenate([[len(pair) > 0], pair[1:] != pair[:-1]]))
-    list_types = np.stack(np.divmod(pair[starts].astype(np.int64), types), axis=1).astype(np.int32)
-    return order[by_pair], list_types, np.append(starts, len(pair)).astype(np.int64)
+    pair = (np.minimum(*ends) * narrow.dtype.type(types) + np.maximum(*ends))[standing]
+    order = np.argsort(pair, kind="stable")
+    pair = pair[order]
+    firsts = np.flatnonzero(np.concatenate([[len(pair) > 0], pair[1:] != pair[:-1]]))
+    starts = np.append(firsts, len(pair)).astype(np.int64)
+
+    def sort_lists(span: tuple[int, int]) -> None:
+        edges, pairs = order[slice(*span)], pair[slice(*span)]
+        ranked = best_first(weight[edges])
+        edges[:] = edges[
+            ranked if pairs[0] == pairs[-1] else ranked[np.argsort(pairs[ranked], kind="stable")]
+        ]
+
+    # Short lists are sorted in batches, since there may be millions of them.
+    batches = np.unique(starts[np.searchsorted(starts, [*range(0, len(pair), _BATCH_EDGES), len(pair)])])
+    spread(sort_lists, list(pairwise(batches.tolist())))
+    return order, np.stack(np.divmod(pair[firsts].astype(np.int64), types), axis=1).astype(np.int32), starts

@@ -1,5 +1,7 @@
 """Turning rows into edges: rows with the same ends, label and direction become one."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -7,18 +9,10 @@ import polars as pl
 from numpy.typing import NDArray
 
 from graphlode.errors import DataError, suggest
+from graphlode.network.numbering import number_keys
 from graphlode.network.tables import Report
 
-_COMBINED = {
-    "sum": pl.col("weight").sum(),
-    "mean": pl.col("weight").mean(),
-    "min": pl.col("weight").min(),
-    "max": pl.col("weight").max(),
-    "first": pl.col("weight").first(),
-    "last": pl.col("weight").last(),
-    "count": pl.len().cast(pl.Float64),
-}
-MERGE_RULES = tuple(_COMBINED)
+MERGE_RULES = ("sum", "mean", "min", "max", "first", "last", "count")
 
 
 class Rows(NamedTuple):
@@ -27,6 +21,8 @@ class Rows(NamedTuple):
     label: NDArray[np.int32]
     directed: NDArray[np.bool_]
     weight: NDArray[np.float64]
+    table_starts: Sequence[int] = (0,)
+    """Where the rows of each file start."""
 
 
 def check_merge_rule(rule: str) -> None:
@@ -34,64 +30,69 @@ def check_merge_rule(rule: str) -> None:
         raise DataError(f"merge: unknown rule {rule!r}. {suggest(str(rule), MERGE_RULES)}")
 
 
-def merge_rows(rows: Rows, rule: str, report: Report) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
-    """Which rows stand for an edge, and for those rows the edge's weight."""
-    keep = np.ones(len(rows.weight), dtype=np.bool_)
+def merge_rows(rows: Rows, rule: str, report: Report) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
+    """For each edge, the row that stands for it and its weight."""
+    edge, standing = number_keys(_edge_keys(rows), expected=len(rows.weight))
     weight = np.ones_like(rows.weight) if rule == "count" else rows.weight
-    keys = _edge_keys(rows)
-    ordered = np.sort(keys)
-    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
-    if not len(repeated):
-        return keep, weight
+    if len(standing) == len(edge):
+        return standing, weight
 
-    shared = np.flatnonzero(pl.Series(keys).is_in(pl.Series(repeated).implode()).to_numpy())
-    groups = pl.DataFrame({"key": keys[shared], "row": shared, "weight": rows.weight[shared]})
-    keep[shared] = False
-    mirrors = _mirror_rows(rows, keys, len(shared))
-    if mirrors is not None:
-        groups = groups.filter(~mirrors[shared])
-        count = int(mirrors.sum())
-        message = f"Every undirected edge is listed both ways: {count:,} mirror rows were not added again."
-        report.count("mirror_rows", count, message)
-
-    representative = pl.col("row").last() if rule == "last" else pl.col("row").first()
-    merged = groups.group_by("key").agg(representative, _COMBINED[rule].alias("weight"))
-    keep[merged["row"].to_numpy()] = True
-    weight = weight.copy()
-    weight[merged["row"].to_numpy()] = merged["weight"].to_numpy()
-    count = groups.height - merged.height
+    row = np.flatnonzero(~_mirror_rows(rows, edge, report)).astype(np.int32)
+    edge, weight = edge[row], weight[row]
+    count = len(row) - len(standing)
     message = (
         f"{count:,} {'row repeats' if count == 1 else 'rows repeat'} another's source, target and label: "
         f"merged by {rule}, with the attributes of the {'last' if rule == 'last' else 'first'} row."
     )
     report.count("merged_rows", count, message)
-    return keep, weight
+    standing[edge] = row
+    (np.maximum if rule == "last" else np.minimum).at(standing, edge, row)
+    merged = rows.weight[standing]
+    if rule in ("min", "max"):
+        (np.minimum if rule == "min" else np.maximum).at(merged, edge, weight)
+    elif rule not in ("first", "last"):
+        merged = np.bincount(edge, weight).astype(np.float64, copy=False)
+        if rule == "mean":
+            merged /= np.bincount(edge)
+    return standing, merged
 
 
-def _edge_keys(rows: Rows) -> NDArray[np.int64]:
+def _edge_keys(rows: Rows) -> NDArray[np.uint64]:
     """One number for each row, equal where rows are the same edge."""
-    swap = ~rows.directed & (rows.source > rows.target)
-    nodes = int(max(rows.source.max(initial=0), rows.target.max(initial=0))) + 1
-    keys = np.where(swap, rows.target, rows.source).astype(np.int64)
-    keys *= nodes
-    keys += np.where(swap, rows.source, rows.target)
+    first, second = rows.source, rows.target
+    if not rows.directed.all():
+        swap = ~rows.directed & (first > second)
+        first, second = np.where(swap, second, first), np.where(swap, first, second)
+    nodes = int(max(first.max(initial=0), second.max(initial=0))) + 1
+    keys = np.multiply(first, nodes, dtype=np.int64)
+    keys += second
     kinds = 2 * (int(rows.label.max(initial=0)) + 2)
     if nodes * nodes * kinds >= 2**63:
-        keys = np.unique(keys, return_inverse=True)[1].astype(np.int64)
+        keys = number_keys(keys.view(np.uint64))[0].astype(np.int64)
     keys *= kinds
     keys += 2 * (rows.label + 1) + rows.directed
-    return keys
+    return keys.view(np.uint64)
 
 
-def _mirror_rows(rows: Rows, keys: NDArray[np.int64], shared_count: int) -> NDArray[np.bool_] | None:
-    """The second listing of each undirected edge, if all are listed both ways with equal weights."""
+def _mirror_rows(rows: Rows, edge: NDArray[np.int32], report: Report) -> NDArray[np.bool_]:
+    """The second listings, in files that list every undirected edge both ways with equal weights."""
     forward = ~rows.directed & (rows.source < rows.target)
     backward = ~rows.directed & (rows.source > rows.target)
-    count = int(forward.sum())
-    if count == 0 or count != backward.sum() or 2 * count > shared_count:
-        return None
-    one_way, other_way = (
-        pl.DataFrame({"key": keys[side], "weight": rows.weight[side]}).sort("key", "weight")
-        for side in (forward, backward)
-    )
-    return backward if one_way.equals(other_way) else None
+    mirrors = np.zeros(len(edge), np.bool_)
+
+    def fingerprint(span: slice, side: NDArray[np.bool_]) -> int:
+        """Equal for the same edges and weights in any order."""
+        chosen = pl.DataFrame({"edge": edge[span][side[span]], "weight": rows.weight[span][side[span]] + 0.0})
+        return int(chosen.hash_rows().to_numpy().sum())
+
+    # One listing may also be spread over several files.
+    for start, stop in dict.fromkeys([(0, len(edge)), *pairwise([*rows.table_starts, len(edge)])]):
+        span = slice(start, stop)
+        if 0 < forward[span].sum() == backward[span].sum() and fingerprint(span, forward) == fingerprint(
+            span, backward
+        ):
+            mirrors[span] = backward[span]
+    count = int(mirrors.sum())
+    message = f"Undirected edges are listed both ways: {count:,} mirror rows were not added again."
+    report.count("mirror_rows", count, message)
+    return mirrors

@@ -31,6 +31,7 @@ class Tables:
 
     `edges` has `source` and `target` (String, no nulls) and may have `label` (String), `weight`
     (Float64, finite, no nulls) and `directed` (Boolean, no nulls; rows are directed without it).
+    Where several files were joined, `table_start` (Boolean) marks the first row of each.
     `nodes` has `id` (String, no nulls) and may have `type` and `name` (String).
     An attribute frame is as tall as its table, or has no columns. Its columns are Int64, Float64,
     Boolean, String, Date, Datetime or List(String).

@@ -1,6 +1,7 @@
 """Joining the parts of several tables into one network's tables."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import polars as pl
 
@@ -27,6 +28,9 @@ def combine(parts: Sequence[Part], notes: Sequence[str] = ()) -> Tables:
         report.warnings.append("Only nodes were read. Give an edge table with them.")
         edge_tables = [(pl.DataFrame(schema=dict.fromkeys(_ENDS, pl.String)), pl.DataFrame())]
     edges, edge_attributes = _stacked(edge_tables)
+    if len(edge_tables) > 1:
+        starts = list(accumulate(table.height for table, _ in edge_tables))
+        edges = edges.with_columns(table_start=pl.int_range(pl.len()).is_in(starts))
     nodes, node_attributes = _stacked(node_tables) if node_tables else (None, pl.DataFrame())
     if edges.is_empty() and (nodes is None or nodes.is_empty()):
         raise DataError(f"{parts[0].sheet.name} has no rows below its header.")
