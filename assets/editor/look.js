@@ -3,6 +3,7 @@
 {
   const { look, model, placement, schema } = window.graphlode.editorParts;
   const NODE_SIZE = 36;
+  const SLICES = [1, 2, 3, 4]; // A node of several types wears the first ones' colours, as a pie.
 
   /** The colours come from the style sheet, which knows the theme. */
   function stylesheet(root) {
@@ -12,6 +13,13 @@
       core: { "active-bg-opacity": 0 },
       node: { width: NODE_SIZE, height: NODE_SIZE, shape: "data(shape)", "background-color": "data(color)" },
       "node.open": { "background-color": colour("paper"), "border-color": colour("line"), "border-width": 2 },
+      "node.mixed": Object.fromEntries(
+        SLICES.flatMap((slice) => [
+          [`pie-${slice}-background-color`, `data(color${slice})`],
+          [`pie-${slice}-background-size`, `data(share${slice})`],
+          [`pie-${slice}-background-opacity`, 0.55],
+        ]),
+      ),
       "node.any": { "border-style": "dashed" },
       edge: {
         ...line("line"),
@@ -40,7 +48,13 @@
 
   function nodeLook(node) {
     const { color, shape } = soleType(node) ?? { color: "gray", shape: "ellipse" };
-    return { data: { color, shape }, classes: { open: !soleType(node), any: !node.types.length } };
+    const colours = node.types.slice(0, SLICES.length).map((name) => schema.type(name)?.color ?? "gray");
+    const pie = SLICES.flatMap((slice, at) => [
+      [`color${slice}`, colours[at] ?? "gray"],
+      [`share${slice}`, colours[at] ? 100 / colours.length : 0],
+    ]);
+    const classes = { open: !soleType(node), any: !node.types.length, mixed: node.types.length > 1 };
+    return { data: { color, shape, ...Object.fromEntries(pie) }, classes };
   }
 
   /** How far an edge bows out, to clear the others between the same nodes or a node in its way. */
@@ -61,6 +75,25 @@
     const { directed, forbidden, importance } = edge;
     const classes = { directed, forbidden, important: importance > 1, unscored: importance === 0 };
     return { data: { bend: bend(drawing, edge) }, classes };
+  }
+
+  /** Where each edge's label goes: at its middle, or further along where that is taken. A Map by key. */
+  function labelSpots(drawing) {
+    const spots = new Map();
+    for (const edge of drawing.edges) {
+      const [from, to] = [model.node(drawing, edge.source), model.node(drawing, edge.target)];
+      // A quadratic curve passes half-way to its control point, and a little more as it starts at the rims.
+      const bow = (0.55 * bend(drawing, edge)) / (placement.distance(from, to) || 1);
+      const at = (share) => ({
+        x: from.x + share * (to.x - from.x) - 4 * share * (1 - share) * bow * (to.y - from.y),
+        y: from.y + share * (to.y - from.y) + 4 * share * (1 - share) * bow * (to.x - from.x),
+      });
+      const overlap = (spot, other) => Math.max(0, 58 - Math.abs(spot.x - other.x)) * Math.max(0, 34 - Math.abs(spot.y - other.y));
+      const crowding = (spot) => [...spots.values(), ...drawing.nodes].reduce((total, other) => total + overlap(spot, other), 0);
+      const options = [0.5, 0.62, 0.38, 0.72, 0.28].map(at);
+      spots.set(edge.key, options.reduce((best, next) => (crowding(next) < crowding(best) - 60 ? next : best)));
+    }
+    return spots;
   }
 
   /** The side of a node that its edges leave most free for its caption. */
@@ -89,5 +122,5 @@
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 ? "#000" : "#fff";
   }
 
-  Object.assign(look, { NODE_SIZE, stylesheet, nodeLook, edgeLook, captionSide, letterColour });
+  Object.assign(look, { NODE_SIZE, stylesheet, nodeLook, edgeLook, labelSpots, captionSide, letterColour });
 }

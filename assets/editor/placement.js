@@ -7,18 +7,21 @@
   const ELBOW_ROOM = 105;
   const NODE_WIDTH = 36;
   const FEW_NODES = 3;
+  const MANY_NODES = 7;
 
   const distance = (from, to) => Math.hypot(from.x - to.x, from.y - to.y);
   const isPlaced = (node) => node.x !== undefined;
   const sum = (items, value) => items.reduce((total, item, index) => total + value(item, index), 0);
   const squaredShortfall = (have, want) => Math.max(0, want - have) ** 2;
 
-  function distanceToSegment(point, from, to) {
+  function nearestOnSegment(point, from, to) {
     const [dx, dy] = [to.x - from.x, to.y - from.y];
     const along = ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1);
     const share = Math.min(1, Math.max(0, along));
-    return distance(point, { x: from.x + share * dx, y: from.y + share * dy });
+    return { x: from.x + share * dx, y: from.y + share * dy };
   }
+
+  const distanceToSegment = (point, from, to) => distance(point, nearestOnSegment(point, from, to));
 
   function crosses(a, b, c, d) {
     const side = (from, to, point) => (to.x - from.x) * (point.y - from.y) - (to.y - from.y) * (point.x - from.x);
@@ -122,6 +125,31 @@
     }));
   }
 
+  /** Share the box out evenly among many points, and keep each off the edges that pass it. */
+  function spread(points, drawing, box) {
+    const drawn = bounds(points);
+    const spots = points.map(({ x, y }) => ({
+      x: ((x - drawn.left) / (drawn.width || 1)) * box.width,
+      y: ((y - drawn.top) / (drawn.height || 1)) * box.height,
+    }));
+    const spotOf = (variable) => spots[drawing.nodes.indexOf(model.node(drawing, variable))];
+    const segments = drawing.edges.map(({ source, target }) => [spotOf(source), spotOf(target)]);
+    const spacing = 1.1 * Math.sqrt((box.width * box.height) / spots.length);
+    const repel = (spot, from, reach, force) => {
+      const [dx, dy] = [spot.x - from.x || 0.1, spot.y - from.y || 0.1];
+      const push = force * Math.max(0, reach / Math.hypot(dx, dy) - 1);
+      spot.x = Math.min(box.width, Math.max(0, spot.x + dx * push));
+      spot.y = Math.min(box.height, Math.max(0, spot.y + dy * push));
+    };
+    for (let round = 0; round < 80; round += 1) {
+      for (const spot of spots) {
+        for (const other of spots) if (other !== spot) repel(spot, other, spacing, 0.2);
+        for (const ends of segments) if (!ends.includes(spot)) repel(spot, nearestOnSegment(spot, ...ends), spacing / 2.5, 0.15);
+      }
+    }
+    return spots;
+  }
+
   function nearestPair(points) {
     return Math.min(...points.flatMap((from, index) => points.slice(index + 1).map((to) => distance(from, to))));
   }
@@ -135,7 +163,8 @@
     for (const node of drawing.nodes) [node.x, node.y] = known.get(node.variable) ?? [];
     const loose = drawing.nodes.filter((node) => !isPlaced(node));
     if (loose.length > 1 && loose.length === drawing.nodes.length) {
-      move(drawing.nodes, fill(layFlat(relax(drawing, box)), box));
+      const points = layFlat(relax(drawing, box));
+      move(drawing.nodes, fill(points.length < MANY_NODES ? points : spread(points, drawing, box), box));
     } else if (loose.length > FEW_NODES) {
       move(drawing.nodes, relax(drawing, box));
     } else {

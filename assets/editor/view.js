@@ -5,7 +5,7 @@
   const { dom, look, model, picker, placement, session, view } = window.graphlode.editorParts;
   const MARGIN = { x: 52, y: 54 }; // Room for captions.
   const USUAL_SIZE = { width: 380, height: 300 }; // Stands in while the canvas is hidden.
-  const ZOOM = { least: 0.25, most: 3, readable: 0.62 };
+  const ZOOM = { least: 0.25, most: 3, readable: 0.72 };
   const tags = new Map();
   let cy, stage, overlay;
 
@@ -133,7 +133,7 @@
     const isShort = [...node.variable].length <= 3;
     const spoken = [`Node ${node.variable}: ${kind}`, pinned !== null && `pinned to ${pinned}`, count.long, ...notes];
     fill(tag, spoken.filter(Boolean).join(", "), [look.letterColour(node)], () => [
-      dom.make("b", { style: `color: ${look.letterColour(node)}` }, isShort ? node.variable : [...node.variable][0]),
+      dom.make("b", { "data-letters": isShort && [...node.variable].length, style: `color: ${look.letterColour(node)}` }, isShort ? node.variable : [...node.variable][0]),
       dom.make("i", { class: "editor-handle", title: "Drag to connect" }, dom.icon("plus")),
       dom.make(
         "span",
@@ -144,16 +144,14 @@
     ]);
   }
 
-  function renderEdge(drawing, edge) {
+  function renderEdge(drawing, edge, spot) {
     const [from, to] = [model.node(drawing, edge.source), model.node(drawing, edge.target)];
     const edgeLook = look.edgeLook(drawing, edge);
     const [, tag] = paint(edge, edgeLook, { source: from.key, target: to.key });
-    // A quadratic curve passes half-way to its control point, and a little more as it starts at the rims.
-    const bow = (0.55 * edgeLook.data.bend) / (placement.distance(from, to) || 1);
-    const isLevel = Math.abs(to.y - from.y) < 50 && !bow;
+    const isLevel = Math.abs(to.y - from.y) < 50 && !edgeLook.data.bend;
     Object.assign(tag.style, {
-      left: `${(from.x + to.x) / 2 - bow * (to.y - from.y)}px`,
-      top: `${(from.y + to.y) / 2 + bow * (to.x - from.x)}px`,
+      left: `${spot.x}px`,
+      top: `${spot.y}px`,
       maxWidth: `${isLevel ? Math.max(48, Math.abs(to.x - from.x) - 66) : 110}px`,
     });
     tag.dataset.ends = `${edge.source} ${edge.target}`;
@@ -185,9 +183,10 @@
       tag.remove();
       tags.delete(key);
     }
+    const spots = look.labelSpots(drawing);
     cy.batch(() => {
       drawing.nodes.forEach((node) => renderNode(drawing, node));
-      drawing.edges.forEach((edge) => renderEdge(drawing, edge));
+      drawing.edges.forEach((edge) => renderEdge(drawing, edge, spots.get(edge.key)));
     });
     stage.dataset.nodes = drawing.nodes.length;
     if (hadFocus && !stage.contains(document.activeElement)) focus();
