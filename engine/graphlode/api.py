@@ -179,12 +179,23 @@ class Network:
         *,
         lowest: bool = False,
         measure: str = "weight",
+        similarity: str = "full",
         timeout: float | None = None,
         control: Control | None = None,
     ) -> NearResult:
-        """The `k` closest things to a pattern: fewest missing edges first, then by score (Du et al., KDD 2017)."""
+        """The `k` closest things to a pattern: fewest missing edges first, then by score.
+
+        Exact for up to two missing edges that leave the rest connected. Beyond that a `similarity`, "full"
+        or "low-rank", guides the search (Du et al., KDD 2017), and the result is marked `approximate`.
+        Without a `timeout`, the exact search is given up after about two seconds.
+
+        >>> import graphlode
+        >>> result = graphlode.load("paper-example").near("(a:A)--(b:B)--(c:B)--(a)", k=1)
+        >>> len(result.matches[0].missing)
+        1
+        """
         resolved, ranking = resolve_pattern(pattern, self._graph), Ranking(measure, lowest=bool(lowest))
-        return near(self._indexes, resolved, ranking, k, Deadline(timeout, control))
+        return near(self._indexes, resolved, ranking, k, similarity, timeout, control)
 
     def like(
         self,

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphlode.errors import QueryError
 from graphlode.modes.near.bridges import Bridges, Path
@@ -43,6 +44,8 @@ class NearMatch(Match):
     positions: list[int]
     """The pattern edge that each of `edges` stands for."""
     gaps: list[Gap]
+    approximate: bool
+    """The match is real, but closer ones of its kind may have been overlooked."""
 
     @property
     def missing(self) -> list[tuple[str, str]]:
@@ -72,7 +75,8 @@ class NearMatch(Match):
 
     def to_dict(self) -> dict[str, Any]:
         missing = [list(ends) for ends in self.missing]
-        return Match.to_dict(self) | {"missing": missing, "bridges": self.bridges, "summary": self.summary}
+        gaps = {"missing": missing, "bridges": self.bridges, "summary": self.summary}
+        return Match.to_dict(self) | gaps | {"approximate": self.approximate}
 
     def to_networkx(self) -> nx.MultiDiGraph | nx.MultiGraph:
         """The match with its bridges. Only the match's own nodes have a `variable`."""
@@ -106,7 +110,7 @@ def _listed(names: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
-def describe(fits: Fits, mappings: Mappings) -> list[NearMatch]:
+def describe(fits: Fits, mappings: Mappings, sure: NDArray[np.bool_]) -> list[NearMatch]:
     """Near matches in the user's names and units, with their bridges."""
     if not mappings.size:
         return []
@@ -127,10 +131,10 @@ def describe(fits: Fits, mappings: Mappings) -> list[NearMatch]:
     edges = iter(describe_edges(graph, mappings.edges[present], measures, shown[present]))
     nodes, gaps = describe_nodes(graph, list(fits.node_at), mappings.nodes), iter(_gaps(fits, mappings))
     matches = []
-    for score, named, row in zip(scores, nodes, present, strict=True):
+    for score, named, row, unsure in zip(scores, nodes, present, (~sure).tolist(), strict=True):
         positions = np.flatnonzero(row).tolist()
         own_edges, own_gaps = islice(edges, len(positions)), islice(gaps, len(row) - len(positions))
-        matches.append(NearMatch(0, score, *named, list(own_edges), positions, list(own_gaps)))
+        matches.append(NearMatch(0, score, *named, list(own_edges), positions, list(own_gaps), unsure))
     matches.sort(key=lambda match: (len(match.gaps), match.score if ranking.lowest else -match.score))
     for rank, match in enumerate(matches, 1):
         match.rank = rank

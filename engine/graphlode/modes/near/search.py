@@ -1,19 +1,175 @@
-"""The search for near matches."""
+"""The search for near matches: exact for as long as that is possible, and guided beyond."""
 
-from graphlode.control import Deadline
+import time
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphlode.control import Cancelled, Control, Deadline
+from graphlode.errors import QueryError, suggest
 from graphlode.index.indexes import Indexes
 from graphlode.index.scoring import Ranking
 from graphlode.modes.match import check_k
-from graphlode.modes.near.exact import ExactSearch
+from graphlode.modes.near.dropping import stays_connected
+from graphlode.modes.near.exact import MOST_MISSING, ExactSearch
 from graphlode.modes.near.fits import Fits
+from graphlode.modes.near.guided import guided_search
+from graphlode.modes.near.low_rank import LowRank
+from graphlode.modes.near.mappings import Mappings, firsts, holds_together, identities, ranked, scrambled
 from graphlode.modes.near.results import NearResult, describe
+from graphlode.modes.near.similarity import Similarity, full_similarity
 from graphlode.pattern.model import Pattern
 
+SIMILARITIES = ("full", "low-rank")
+DEFAULT_SECONDS = 2.0
+# How long the exact search goes alone before the guided one supplies something to look at.
+_HEAD_START, _HEAD_START_PER_EDGE = 0.1, 3e-8
+_LONGEST_PAUSE = 0.5
 
-def near(indexes: Indexes, pattern: Pattern, ranking: Ranking, k: int, deadline: Deadline) -> NearResult:
-    fits = Fits(indexes, pattern, ranking)
-    exact = ExactSearch(fits, check_k(k), deadline, lambda: None)
-    complete = exact.run()
-    return NearResult(
-        pattern, describe(fits, exact.best()), complete, {"searches": exact.searches}, not complete
-    )
+
+class Allowance(Deadline):
+    """The time for a search without a limit. A long pause is compiling or indexing, and counts as short."""
+
+    def __init__(self, control: Control) -> None:
+        super().__init__(None, control)
+        self._asked, self._spent = time.monotonic(), 0.0
+
+    @property
+    def passed(self) -> bool:
+        now = time.monotonic()
+        self._asked, self._spent = now, self._spent + min(now - self._asked, _LONGEST_PAUSE)
+        return self.control.stopped or self._spent >= DEFAULT_SECONDS
+
+    def charge(self, seconds: float) -> None:
+        self._asked, self._spent = time.monotonic(), self._spent + min(seconds, DEFAULT_SECONDS / 2)
+
+
+def near(
+    indexes: Indexes,
+    pattern: Pattern,
+    ranking: Ranking,
+    k: int,
+    similarity: str,
+    timeout: float | None,
+    control: Control | None,
+) -> NearResult:
+    k, deadline = check_k(k), Deadline(timeout, control)
+    if similarity not in SIMILARITIES:
+        raise QueryError(f"similarity: unknown name {similarity!r}. {suggest(str(similarity), SIMILARITIES)}")
+    try:
+        indexes.metapaths(ranking.measure, 2, deadline.control)
+    except Cancelled:
+        return NearResult(pattern, [], False, {}, True, "Stopped before the search began.")
+    return _Search(Fits(indexes, pattern, ranking), k, similarity, timeout, deadline).run()
+
+
+class _Search:
+    def __init__(
+        self, fits: Fits, k: int, similarity: str, timeout: float | None, deadline: Deadline
+    ) -> None:
+        self._fits, self._k, self._similarity, self._deadline = fits, k, similarity, deadline
+        self._allowance = Allowance(deadline.control)
+        self._exact = ExactSearch(
+            fits, k, self._allowance if timeout is None else deadline, self._on_progress
+        )
+        self._guided: Mappings | None = None
+        self._stats: dict[str, Any] = {}
+        self._started = time.perf_counter()
+        head_start = _HEAD_START + _HEAD_START_PER_EDGE * fits.graph.edge_count
+        self._guide_at = self._started + min(head_start, (timeout or np.inf) / 4)
+
+    def run(self) -> NearResult:
+        if not all(mask.any() for mask in self._fits.allowed):
+            return self._result(True)
+        self._deadline.publish(lambda: self._result(False))
+        finished = self._exact.run()
+        if self._guided is None and not self._deadline.control.stopped and self._needs_guidance():
+            self._guide()
+            finished &= not self._deadline.passed
+        elif finished and self._deadline.control.stopped:
+            finished = not self._needs_guidance()
+        if finished and not self._needs_guidance():
+            self._guided = None  # The same answer, whether or not the exact search was quick.
+        return self._result(finished)
+
+    def _on_progress(self) -> None:
+        if time.perf_counter() >= self._guide_at and not self._deadline.control.stopped:
+            self._guide_at = np.inf
+            if self._needs_guidance():
+                self._guide()
+
+    def _needs_guidance(self) -> bool:
+        """Whether there is room in the list, or a match in two pieces could miss less than all in it."""
+        found, pattern = self._exact.best(), self._fits.pattern
+        if found.size < self._k:
+            return True
+        places = range(len(pattern.edges))
+        return found.missing[0] > 1 and not all(stays_connected(pattern, (place,)) for place in places)
+
+    def _guide(self) -> None:
+        started, control = time.perf_counter(), self._deadline.control
+        control.report("Comparing the network's nodes with the pattern's")
+        similarity = self._solve()
+        self._stats["similarity_seconds"] = time.perf_counter() - started
+        control.report("Growing near matches")
+        self._guided = guided_search(self._fits, self._exact.conditions, similarity, self._k, self._deadline)
+        self._stats["guided_seconds"] = time.perf_counter() - started
+        self._allowance.charge(self._stats["guided_seconds"])
+
+    def _solve(self) -> Similarity:
+        fits = self._fits
+        if self._similarity == "low-rank":
+            try:
+                solver = fits.indexes.cached("low rank", lambda: LowRank(fits.graph))
+                similarity, self._stats["similarity"] = solver.solve(fits, self._deadline)
+                return similarity
+            except Cancelled:
+                pass  # The full solver has a rough answer at any time.
+        self._stats["similarity"] = "full"
+        return full_similarity(fits, self._deadline)
+
+    def _result(self, complete: bool) -> NearResult:
+        fits, proven = self._fits, self._exact.proven
+        listed = self._exact.best()
+        if self._guided is not None:
+            listed = self._merged(listed, self._guided, proven)
+        sure = (listed.missing <= proven) & holds_together(fits, listed.edges)
+        matches = describe(fits, listed, sure)
+        stats = {
+            "seconds": time.perf_counter() - self._started,
+            "searches": self._exact.searches,
+            **self._stats,
+        }
+        approximate = not (complete and sure.all())
+        return NearResult(
+            fits.pattern, matches, complete, stats, approximate, self._note(complete, listed, sure)
+        )
+
+    def _merged(self, exact: Mappings, guided: Mappings, proven: int) -> Mappings:
+        """Matches in pieces, or with more missing, only fill the room that is left, unless they beat all."""
+        fits, k = self._fits, self._k
+        in_reach = holds_together(fits, guided.edges) & (guided.missing <= MOST_MISSING)
+        whole = Mappings.joined([exact, guided.take(in_reach & (guided.missing > proven))])
+        by_place = whole.nodes.astype(np.int64) * whole.nodes.shape[1] + np.arange(whole.nodes.shape[1])
+        whole = ranked(fits, whole.take(firsts(scrambled(by_place).sum(axis=1))), k)
+        others = guided.take(~in_reach)
+        closer = others.missing < (whole.missing[0] if whole.size else 0)
+        listed = Mappings.joined([others.take(closer), whole, others.take(~closer)])
+        return ranked(fits, listed.take(firsts(identities(listed))[:k]))
+
+    def _note(self, complete: bool, listed: Mappings, sure: NDArray[np.bool_]) -> str:
+        if not complete:
+            unsettled = self._exact.proven < 0 and not (listed.missing == 0).any()
+            return "Approximate: the search has not finished, so closer matches may exist" + (
+                ", even an exact one." if unsettled else "."
+            )
+        if not listed.size:
+            return "No distinct nodes were found that meet the pattern's types, pins and conditions."
+        if sure.all():
+            return "Exact: no other match that holds together is closer than these."
+        which = f" for {np.count_nonzero(~sure)} of these {listed.size}" if sure.any() else ""
+        return (
+            f"Approximate{which}: among matches that fall into pieces or miss more than {MOST_MISSING} edges, "
+            "closer ones may exist."
+        )

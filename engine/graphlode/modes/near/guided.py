@@ -1,0 +1,61 @@
+"""The approximate part: start where the similarity or the weights point, and grow along real edges."""
+
+import numpy as np
+
+from graphlode.control import Deadline
+from graphlode.modes.near.beam import Beam, BeamSearch
+from graphlode.modes.near.conditions import JointCondition
+from graphlode.modes.near.fits import Fits
+from graphlode.modes.near.goodness import Goodness, published_choice
+from graphlode.modes.near.mappings import Mappings, ranked
+from graphlode.modes.near.outlook import Outlook, growth_orders, look_ahead
+from graphlode.modes.near.settle import settle
+from graphlode.modes.near.similarity import Similarity
+
+_LEAST_WIDTH = 200
+_EDGES_FOR_EACH_MORE_ROW = 10_000
+_MOST_EXTRA_WIDTH = 800
+
+
+def guided_search(
+    fits: Fits, conditions: list[JointCondition], similarity: Similarity, k: int, deadline: Deadline
+) -> Mappings:
+    """Near matches, best first: 2K if it finds them, since up to K may be known already."""
+    extra = min(_MOST_EXTRA_WIDTH, fits.graph.edge_count // _EDGES_FOR_EACH_MORE_ROW)
+    search = BeamSearch(fits, conditions, max(_LEAST_WIDTH + extra, 2 * k))
+    beams: list[Beam] = []
+    for order in growth_orders(fits):
+        if beams and deadline.passed:
+            break
+        by_score = look_ahead(fits, order)
+        beams += [
+            search.grow(outlook, deadline)
+            for outlook in (_by_similarity(fits, by_score, similarity), by_score)
+        ]
+    beam = search.gather(search.polish(Beam.joined(beams), deadline).take(slice(2 * k)))
+
+    published = _published(fits, conditions, similarity)
+    found = settle(fits, conditions, Mappings.joined([beam.mappings, published]))
+    detours = np.append(beam.detours, np.full(published.size, np.iinfo(np.int64).max))
+    goodness = Goodness(fits, similarity, found.nodes)(found.nodes)
+    return ranked(fits, found.take(np.lexsort((-goodness, detours))))
+
+
+def _by_similarity(fits: Fits, outlook: Outlook, similarity: Similarity) -> Outlook:
+    """The same count of missing edges, with similarity in place of score: it leads to where cycles close."""
+    appeal = []
+    for hoped, values, allowed in zip(outlook.appeal, similarity, fits.allowed, strict=True):
+        highest = np.abs(values[allowed]).max() or 1.0
+        appeal.append(np.rint(hoped) + np.where(allowed, values, 0) * (0.49 / len(similarity) / highest))
+    promised = {place: np.rint(values) for place, values in outlook.promised.items()}
+    return Outlook(outlook.order, 0.0, appeal, promised)
+
+
+def _published(fits: Fits, conditions: list[JointCondition], similarity: Similarity) -> Mappings:
+    """The paper's own answer, where it is a valid mapping."""
+    choice = Mappings.blank(fits, 1)
+    choice.nodes[0] = published_choice(fits, similarity)
+    valid = len(np.unique(choice.nodes)) == choice.nodes.size and all(
+        condition.holds(*choice)[0] for condition in conditions
+    )
+    return choice.take(slice(int(valid)))
