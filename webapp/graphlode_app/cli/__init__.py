@@ -19,6 +19,8 @@ COMMANDS = {
     "serve": ("serve", "Start the app. Plain `graphlode` does the same."),
     "info": ("info", "Describe a network and how it was read."),
     "match": ("match", "Find the K strongest places where a pattern occurs."),
+    "like": ("like", "Find groups related to each other as some nodes are."),
+    "connect": ("connect", "Explain how two or more entities are related."),
     "import": ("importing", "Store a network and its indexes in the library."),
     "library": ("library", "List, rename and delete stored networks."),
     "export": ("export", "Write a whole network to a file."),

@@ -76,7 +76,7 @@ class Number(Feature):
 
     @cached_property
     def _percentiles(self) -> NDArray[np.float64]:
-        return np.quantile(self.values[self.values >= 0], np.linspace(0, 1, 101))
+        return np.quantile(self.values[self.values >= 0], np.linspace(0, 1, 101), method="nearest")
 
     def relate(self, first: Nodes, second: Nodes) -> NDArray[np.float64]:
         one, other = self.values[first], self.values[second]

@@ -66,14 +66,20 @@ class Bounds:
             np.minimum(least, other, out=least)
         return least
 
+    def roots(self, width: int, limit: float) -> tuple[NDArray[np.int64], float]:
+        """The most promising nodes for the tree's root, and the least loss at any other."""
+        losses = self._below[self._walk.tree[0].near]
+        nodes = np.flatnonzero(losses < limit)
+        kept, left_out = _best(losses[nodes], width)
+        return nodes[kept], left_out
+
     def beam(self, width: int, limit: float) -> Beam:
         """From the root outwards, each arc's `width` most promising rows among those that lose under `limit`."""
         tree, closing = self._walk
         root = tree[0].near
-        nodes = np.flatnonzero(self._below[root] < limit)
-        kept, left_out = _best(self._below[root][nodes], width)
+        nodes, left_out = self.roots(width, limit)
         # The nodes that each of the example's nodes may take, and the least loss of a whole match there.
-        alive = {root: (nodes[kept], self._below[root][nodes[kept]])}
+        alive = {root: (nodes, self._below[root][nodes])}
         rows = {}
         for arc in tree:
             nodes, whole = alive[arc.near]

@@ -44,6 +44,14 @@ class Query:
             neighbors[edge.target].add(edge.source)
         return neighbors
 
+    def every_row(self) -> list[NDArray[np.int32]]:
+        """For each of the example's edges, all rows of its kind whose ends a group may use."""
+        graph, barred = self.indexes.graph, [] if self.overlap else self.example.nodes
+        ends = (
+            (graph.source[edge.index.rows.edge], graph.target[edge.index.rows.edge]) for edge in self.edges
+        )
+        return [np.flatnonzero(~np.isin(pair, barred).any(axis=0)).astype(np.int32) for pair in ends]
+
 
 class Walk(NamedTuple):
     tree: list[Arc]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.control import Cancelled, Deadline
-from graphlode.modes.like.narrowing import Beam, Bounds
+from graphlode.modes.like.narrowing import Bounds
 from graphlode.modes.like.query import Query, plan_walk
 from graphlode.modes.like.ranking import Groups, no_groups, rank_groups
 
@@ -21,6 +21,8 @@ _WIDENING = 8
 
 class LikeSearch:
     """`best` always holds real matches. They are the exact top K once `complete` is set."""
+
+    bounds_class = Bounds
 
     def __init__(self, query: Query, k: int, deadline: Deadline) -> None:
         self.query, self.k, self.deadline = query, k, deadline
@@ -44,8 +46,8 @@ class LikeSearch:
         with suppress(Cancelled):
             walk = plan_walk(self.query, self.deadline.control)
             while not self.complete:
-                self.deadline.control.report("Searching")
-                bounds = Bounds(self.query, walk, boxes, self.limit, self.deadline)
+                self.deadline.control.report("Bounding the search")
+                bounds = self.bounds_class(self.query, walk, boxes, self.limit, self.deadline)
                 self._work["boxes_scanned"] += bounds.boxes_scanned
                 left_out = self._widen(bounds, max(width, self.k))
                 self.complete = self.limit <= min(left_out, bounds.unseen)
@@ -54,16 +56,13 @@ class LikeSearch:
     def _widen(self, bounds: Bounds, width: int) -> float:
         """Search ever wider beams while the beam is what holds the answer back. Gives the last one's bound."""
         while True:
-            beam = self.beam(bounds, width)
+            beam = bounds.beam(width, self.limit)
             if all(map(len, beam.rows)):
                 self.rank(beam.rows)
             seeded = bounds.unseen < self.limit < np.inf
             if seeded or self.limit <= beam.left_out:
                 return beam.left_out
             width *= _WIDENING
-
-    def beam(self, bounds: Bounds, width: int) -> Beam:
-        return bounds.beam(width, self.limit)
 
     def rank(self, rows: list[NDArray[np.int32]], **options: Any) -> None:
         """Replace `best` with the best among these rows and its own."""

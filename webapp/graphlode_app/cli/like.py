@@ -1,0 +1,95 @@
+from collections.abc import Iterator
+
+import click
+
+from graphlode import LikeMatch, LikeResult
+from graphlode_app.cli.answers import edge_row, k_option, timeout_option, warn_if_incomplete
+from graphlode_app.cli.output import number, show, show_json, table, tell
+from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
+
+_MOST_PHRASES = 4
+
+
+def _shares(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> dict[str, float]:
+    shares = {}
+    for text in given:
+        name, _, share = text.rpartition("=")
+        try:
+            shares[name] = float(share)
+        except ValueError:
+            raise click.BadParameter(f"write NAME=SHARE, such as country=0.5, not {text!r}.") from None
+    return shares
+
+
+@click.command("like", cls=NetworkCommand)
+@source_argument
+@click.argument("ids", metavar="ID ID...", nargs=-1, required=True)
+@k_option
+@click.option(
+    "--drop", nargs=2, multiple=True, metavar="ID ID", help="Leave out the edges between two nodes."
+)
+@click.option(
+    "--feature",
+    "weights",
+    multiple=True,
+    metavar="NAME=SHARE",
+    callback=_shares,
+    help="Fix a feature's share, from 0 to 1. 0 switches it off.",
+)
+@click.option("--no-overlap", is_flag=True, help="Let no group use a node of the example.")
+@timeout_option
+@json_option
+def command(
+    source: Source,
+    ids: tuple[str, ...],
+    k: int,
+    drop: tuple[tuple[str, str], ...],
+    weights: dict[str, float],
+    no_overlap: bool,
+    timeout: float | None,
+    as_json: bool,
+) -> None:
+    """Find the K groups in SOURCE that are related to each other as these nodes are. Give ids or names.
+
+    \b
+    graphlode like paper-example 3 4 5 -k 2
+    """
+    result = source.ask(
+        lambda network, control: network.like(
+            ids, k, drop=drop, weights=weights, overlap=not no_overlap, timeout=timeout, control=control
+        )
+    )
+    for note in result.notes:
+        tell(f"Note: {note}")
+    if as_json:
+        show_json(result.to_dict())
+    else:
+        show(_lines(result))
+    warn_if_incomplete(result.complete)
+
+
+def _lines(result: LikeResult) -> Iterator[str]:
+    if result.feature_weights:
+        shares = sorted(result.feature_weights.items(), key=lambda pair: -pair[1])
+        yield "Feature weights: " + ", ".join(f"{name} {share:.1%}" for name, share in shares)
+    yield "Example"
+    yield from _edge_lines(result.example)
+    for match in result.matches:
+        yield f"#{match.rank}  score {number(match.score)} of {len(match.edges)}"
+        yield from _edge_lines(match)
+    if not result.matches and result.complete:
+        yield "No other group has the same shape, types and labels. Leave out a node, or an edge with --drop."
+    elif not result.matches:
+        yield "No group so far."
+
+
+def _edge_lines(match: LikeMatch) -> list[str]:
+    names = {node: match.names[variable] for variable, node in match.nodes.items()}
+    rows = []
+    for edge, relationships in zip(match.edges, match.relationships, strict=True):
+        weightiest = relationships[:_MOST_PHRASES]
+        agreeing = ", ".join(each.words for each in weightiest if each.agrees)
+        differing = ", ".join(each.feature for each in weightiest if not each.agrees)
+        unlike = f" (unlike the example in {differing})" if differing else ""
+        rows.append([*edge_row(edge, names), (agreeing + unlike).strip()])
+    return ["    " + line for line in table(rows, numeric={3})]
