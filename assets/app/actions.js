@@ -1,0 +1,57 @@
+// Runs the actions that widgets.py writes on buttons.
+"use strict";
+{
+  const { view, actions, pageParts } = window.graphlode;
+  const { painter, state } = pageParts;
+  const TOAST_MS = 8000;
+  let toastTimer = null;
+
+  const listAt = (path) => (Array.isArray(state.at(path)) ? state.at(path) : []);
+
+  function toggle({ path, item }) {
+    const others = listAt(path).filter((held) => !state.same(held, item));
+    view.put(path, others.length < listAt(path).length ? others : [...others, item]);
+  }
+
+  async function addEntity({ path }, anchor) {
+    const entity = await window.graphlode.pickEntity({ anchor, network: state.whole().network, except: listAt(path) });
+    if (entity && !listAt(path).includes(entity.id)) toggle({ path, item: entity.id });
+  }
+
+  /** Mantine keeps the choice under this key, and follows the event as if another tab had made it. */
+  function theme() {
+    const key = "mantine-color-scheme-value";
+    const newValue = document.documentElement.dataset.mantineColorScheme === "dark" ? "light" : "dark";
+    localStorage.setItem(key, newValue);
+    document.documentElement.dataset.mantineColorScheme = newValue;
+    dispatchEvent(new StorageEvent("storage", { key, newValue, storageArea: localStorage }));
+  }
+
+  function say(message) {
+    const toast = document.querySelector("#toast");
+    toast.textContent = message;
+    clearTimeout(toastTimer);
+    toastTimer = setTimeout(() => toast.replaceChildren(), TOAST_MS);
+  }
+
+  Object.assign(actions, {
+    toggle,
+    addEntity,
+    theme,
+    put: ({ path, value }) => view.put(path, value),
+    go: ({ patch }) => view.go(patch),
+    pin: ({ variable, id }) => window.graphlode.editor.pin({ variable, id }),
+    exclude: ({ variable, id }) => window.graphlode.editor.exclude({ variable, id }),
+    stop: () => painter.stop(),
+    keepSearching: () => view.put("inspect.attempt", (state.at("inspect.attempt") ?? 0) + 1),
+    help: () => document.querySelector("#help").showModal(),
+    close: (_, element) => element.closest("dialog").close(),
+  });
+  view.say = say;
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.id === "help") target.close(); // Only its backdrop is the dialog itself.
+    const element = target.closest?.("[data-actions]");
+    for (const fields of element ? JSON.parse(element.dataset.actions) : []) actions[fields.do](fields, element);
+  });
+}

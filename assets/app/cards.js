@@ -1,0 +1,56 @@
+// Selecting a match, by mouse and by keyboard. The highlight moves at once, without waiting for the server.
+"use strict";
+{
+  const { view, actions, pageParts } = window.graphlode;
+  const { state } = pageParts;
+  const PAGE_SIZE = 20;
+  const STEPS = { ArrowDown: 1, j: 1, ArrowUp: -1, k: -1, PageDown: PAGE_SIZE, PageUp: -PAGE_SIZE, Home: -Infinity, End: Infinity };
+  let revealed = null;
+
+  const within = (index) => Math.max(0, Math.min(Math.trunc(Number(index)) || 0, view.painted.count - 1));
+  const selected = () => within(state.at("inspect.selected"));
+
+  function select(index) {
+    for (const [name, value] of Object.entries({ selected: index, picked: {}, expanded: [], overview: false })) view.put(`inspect.${name}`, value);
+  }
+
+  function step(by) {
+    const next = within(selected() + by);
+    if (next === selected()) return false;
+    select(next);
+    return true;
+  }
+
+  function mark() {
+    const index = String(selected());
+    for (const element of document.querySelectorAll("#cards .card, #match-table [data-index]")) {
+      element.ariaCurrent = element.dataset.index === index;
+      if (element.matches(".card")) element.tabIndex = element.dataset.index === index ? 0 : -1;
+    }
+    const card = document.querySelector("#cards .card[aria-current=true]");
+    if (card && document.activeElement?.matches(".card")) card.focus({ preventScroll: true });
+    // Only when the selection has moved, so that a running search does not undo the user's scrolling.
+    if (card && revealed !== index) card.scrollIntoView({ block: "nearest" });
+    if (card) revealed = index;
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const chosen = target.closest?.("#cards .card, #match-table [data-index]");
+    if (chosen) select(Number(chosen.dataset.index));
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const { key, target } = event;
+    const isTaken = target.closest?.("input, textarea, select, dialog, #editor, [role=menu], [role=dialog], [role=slider], [aria-expanded=true]");
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || isTaken) return;
+    if (key === "?") return actions.help();
+    const scrollsTab = target.id === "tab-panel" && key.length > 1;
+    if (!Object.hasOwn(STEPS, key) || scrollsTab || view.painted.count < 2) return;
+    event.preventDefault();
+    step(STEPS[key]);
+  });
+
+  document.addEventListener("graphlode:view", mark);
+  document.addEventListener("graphlode:painted", mark);
+  view.step = step;
+}

@@ -1,0 +1,93 @@
+// Keeps the controls and the state in step. The server binds the functions of `dash_clientside.page`.
+"use strict";
+{
+  const { view, pageParts } = window.graphlode;
+  const { controls, painter, state } = pageParts;
+  const shown = new Map(); // What each control was last known to hold.
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+
+  function show(id, prop, value) {
+    const key = JSON.stringify(id);
+    if (value === undefined || state.same(shown.get(key), value)) return;
+    shown.set(key, value);
+    setProps(id, { [prop]: value });
+  }
+
+  function followState() {
+    const { network, mode, inspect } = state.whole();
+    const root = document.documentElement;
+    root.toggleAttribute("data-draws", state.usesPattern());
+    root.toggleAttribute("data-tall", inspect?.tall === true);
+    document.title = `${network} · Graphlode`;
+    show("network-picker", "value", network);
+    for (const button of document.querySelectorAll("#modes [data-mode]")) button.ariaPressed = button.dataset.mode === mode;
+    for (const inputs of document.querySelectorAll("#settings > .inputs")) inputs.hidden = inputs.dataset.for !== mode;
+    for (const element of document.querySelectorAll("#settings > .inputs [data-setting]")) {
+      const { setting, prop } = element.dataset;
+      const value = state.at(setting);
+      // Lists of options know only text.
+      const isText = typeof value === "number" && element.querySelector("[role=radiogroup], [aria-haspopup=listbox]");
+      show({ [prop]: setting }, prop, isText ? String(value) : value);
+    }
+  }
+
+  function setting(value, id) {
+    const path = id.value ?? id.checked;
+    shown.set(JSON.stringify(id), value);
+    const isNumber = typeof state.at(path) === "number";
+    // An emptied box is on its way to another number.
+    if (value != null && !(isNumber && (value === "" || Number.isNaN(Number(value))))) view.put(path, isNumber ? Number(value) : value);
+    return window.dash_clientside.no_update;
+  }
+
+  function network(name) {
+    shown.set(JSON.stringify("network-picker"), name);
+    if (name && name !== state.whole().network) view.go({ network: name });
+  }
+
+  function picked({ kind, key }) {
+    view.put("inspect.picked", kind ? { kind, key } : {});
+    if (kind) view.put("inspect.tab", "details");
+  }
+
+  async function refreshNetworks() {
+    painter.forgetNetwork();
+    setProps("network-picker", { data: await (await fetch("/page/networks")).json() });
+    shown.delete(JSON.stringify("network-picker"));
+    followState();
+  }
+
+  function offer(choices) {
+    for (const [path, data] of Object.entries(choices)) {
+      setProps({ value: path }, { data, value: state.at(path) });
+      shown.set(JSON.stringify({ value: path }), state.at(path));
+    }
+  }
+
+  // Painting replaces a region's elements, so the focus is handed to the one that takes the same place.
+  const FOCUSABLE = "button, input, [tabindex]";
+
+  function noteFocus() {
+    const element = document.activeElement;
+    const region = element?.parentElement?.closest("#sidebar, #examples, #activity, #notices, #cards, #pager, #actions, #tab-list, #tab-panel");
+    return region && { element, region, place: [...region.querySelectorAll(FOCUSABLE)].indexOf(element) };
+  }
+
+  function restoreFocus(focus) {
+    if (!focus || focus.element.isConnected || document.activeElement !== document.body) return;
+    const heirs = [...focus.region.querySelectorAll(FOCUSABLE)];
+    const usable = (heir) => !heir.disabled;
+    (heirs.slice(focus.place).find(usable) ?? heirs.findLast(usable))?.focus({ preventScroll: true });
+  }
+
+  function describedOption({ option }) {
+    const make = window.React.createElement;
+    return make("div", { className: "described-option" }, make("b", {}, option.label), make("span", {}, option.description));
+  }
+
+  document.addEventListener("graphlode:view", followState);
+  Object.assign(controls, { offer, noteFocus, restoreFocus });
+  Object.assign(view, { refreshNetworks });
+  (window.dash_clientside ??= {}).page = { setting, network, picked };
+  (window.dashMantineFunctions ??= {}).describedOption = describedOption;
+}

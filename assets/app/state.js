@@ -1,0 +1,130 @@
+// The one state of the page: the network, the mode, the pattern, each mode's settings and what is inspected.
+"use strict";
+{
+  const { view, pageParts } = window.graphlode;
+  const { address, painter, state } = pageParts;
+  const LASTING = ["tab", "tall", "overview"]; // Of `inspect`: these outlast a change of question.
+
+  let config = null;
+  let current = {};
+  // What the canvas holds. `wanted` is set from when a pattern is asked for until the canvas has it.
+  const drawing = { network: null, wanted: false, search: null, problem: null };
+
+  const isObject = (value) => value?.constructor === Object;
+  const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+  const only = (object, keeps) => Object.fromEntries(Object.entries(object ?? {}).filter(keeps));
+  const keysOf = (path) => (Array.isArray(path) ? path : path.startsWith("[") ? JSON.parse(path) : path.split("."));
+
+  function get() {
+    const inspect = only(current.inspect, ([name, value]) => value && !["attempt", "race"].includes(name) && !same(value, {}) && !same(value, []));
+    return structuredClone({ ...current, inspect });
+  }
+
+  /** The value at a path, or its default. */
+  function at(path) {
+    const [part, ...keys] = keysOf(path);
+    return keys.reduce((value, key) => value?.[key], { ...config.modes[part]?.defaults, ...current[part] });
+  }
+
+  function changed() {
+    address.write(get());
+    document.dispatchEvent(new CustomEvent("graphlode:view"));
+    return painter.request();
+  }
+
+  function newQuestion() {
+    current.inspect = only(current.inspect, ([name]) => LASTING.includes(name));
+  }
+
+  function put(path, value) {
+    const keys = keysOf(path);
+    if (same(at(keys), value)) return;
+    const [part, name] = keys;
+    let holder = current;
+    for (const key of keys.slice(0, -1)) holder = holder[key] = { ...holder[key] };
+    holder[keys.at(-1)] = value;
+    if (same(current[part][name], config.modes[part]?.defaults[name])) delete current[part][name];
+    if (part !== "inspect") newQuestion();
+    return changed();
+  }
+
+  /** Only the parts that the page knows, in one order, each of the right kind. */
+  function tidied(given) {
+    const text = (name) => (typeof given[name] === "string" ? given[name] : undefined);
+    const objects = ["positions", ...Object.keys(config.modes), "inspect"].filter((name) => isObject(given[name]));
+    return structuredClone({
+      v: address.VERSION,
+      network: text("network") ?? config.network,
+      mode: Object.hasOwn(config.modes, given.mode) ? given.mode : Object.keys(config.modes)[0],
+      pattern: text("pattern"),
+      ...Object.fromEntries(objects.map((name) => [name, given[name]])),
+    });
+  }
+
+  function replace(next) {
+    if ((next.v ?? address.VERSION) > address.VERSION) {
+      view.say(`This view was made by a newer Graphlode (version ${next.v} of the format). Update to open it.`);
+      if (current.v) return changed();
+      next = {};
+    }
+    const before = current;
+    current = tidied(next);
+    const drawn = ({ network, pattern, positions }) => [network, pattern, positions];
+    drawing.wanted ||= !same(drawn(before), drawn(current));
+    return changed();
+  }
+
+  function open(next) {
+    address.remember();
+    return replace(next);
+  }
+
+  function go(patch) {
+    if (Object.keys(patch).length === 1 && patch.mode === current.mode) return painter.request();
+    const isElsewhere = (patch.network ?? current.network) !== current.network;
+    const kept = isElsewhere ? { mode: current.mode } : { ...current, ...("pattern" in patch && { positions: undefined }) };
+    const lasting = (patch.mode ?? current.mode) === current.mode ? LASTING : [];
+    return open({ ...kept, inspect: only(current.inspect, ([name]) => lasting.includes(name)), ...patch });
+  }
+
+  /** Put the wanted pattern on the canvas; with none given, the network's first example. */
+  async function draw(openers) {
+    if (current.pattern === undefined) {
+      const given = only(current, ([, value]) => value !== undefined);
+      current = tidied({ ...openers[current.mode], ...given });
+    }
+    const { network, pattern: text, positions } = current;
+    const { editor } = window.graphlode;
+    const before = editor.current();
+    await editor.load({ network, text, positions });
+    if (current.network !== network || current.pattern !== text || !same(current.positions, positions)) return changed();
+    Object.assign(drawing, { network, wanted: false });
+    const isRefused = editor.current() === before;
+    follow(isRefused ? { network, text, positions, search: null, problem: "Correct the pattern's text." } : editor.current());
+  }
+
+  function follow({ network, text, positions, search, problem }) {
+    if (drawing.wanted || network !== current.network) return;
+    const isEdit = drawing.loadedAs === current && search !== drawing.search;
+    if (isEdit) newQuestion();
+    Object.assign(drawing, { search, problem, loadedAs: current });
+    Object.assign(current, { pattern: text, positions });
+    changed();
+  }
+
+  function restore() {
+    const { state: found, damaged } = address.read();
+    if (damaged.length) view.say(`Part of this address could not be read (${damaged.join(", ")}), and is left out.`);
+    replace(found);
+  }
+
+  function start(given) {
+    config = given;
+    document.addEventListener("graphlode:pattern", ({ detail }) => follow(detail));
+    addEventListener("popstate", restore);
+    restore();
+  }
+
+  Object.assign(state, { start, at, draw, drawing, same, whole: () => current, usesPattern: () => config.modes[current.mode].usesPattern });
+  Object.assign(view, { get, open, go, put, link: (shown = get()) => location.origin + location.pathname + address.encode(shown) });
+}

@@ -1,0 +1,6 @@
+"""The modes, in the order of their buttons."""
+
+from graphlode_app.mode import Mode
+from graphlode_app.modes.match import MatchMode
+
+MODES: tuple[Mode, ...] = (MatchMode(),)

@@ -1,0 +1,63 @@
+"""The controls for K, D and the ways to rank, and what they mean in plain words."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from graphlode import Network
+from graphlode_app import widgets
+from graphlode_app.view import View
+from graphlode_app.widgets import setting
+
+DISJOINT = "Each next match is the best that shares no unpinned entity with those above it"
+_AGGREGATES = {"sum": "Sum", "min": "Weakest edge", "product": "Product"}
+
+
+def controls() -> widgets.Children:
+    depth = dmc.SegmentedControl(data=["1", "2", "3"], value="2", size="xs", transitionDuration=0)
+    depth_help = "How many edges ahead the index looks. It changes the work done, never the scores"
+    aggregates = [{"value": name, "label": title} for name, title in _AGGREGATES.items()]
+    aggregate_help = "How a match's edges make its score"
+    first = [
+        widgets.k_setting("match"),
+        setting("match.d", depth, "Depth D", depth_help),
+        setting("match.measure", _select([], renderOption={"function": "describedOption"}), "Rank by"),
+        setting("match.aggregate", _select(aggregates), "Score", aggregate_help),
+    ]
+    second = [
+        _checkbox("lowest", "Lowest first", "Find the weakest matches, or the shortest, or the cheapest"),
+        _checkbox("disjoint", "No overlap", DISJOINT),
+        _checkbox(
+            "induced", "No extra edges", "The matched entities have no edges among them but those drawn"
+        ),
+    ]
+    return [html.Div(first, className="ranking"), html.Div(second, className="row")]
+
+
+def measure_options(network: Network) -> list[dict[str, str]]:
+    return [
+        {
+            "value": one["name"],
+            "label": one["name"][:1].upper() + one["name"][1:],
+            "description": one["description"],
+        }
+        for one in network.measures()
+    ]
+
+
+def explanation(view: View) -> html.P:
+    measure = view.settings["measure"]
+    text = next((one["description"] for one in view.network.measures() if one["name"] == measure), "")
+    return html.P([html.B(f"{measure[:1].upper()}{measure[1:]}: "), text], id="measure-note", title=text)
+
+
+def _select(options: list[Any], **more: Any) -> dmc.Select:
+    room: Any = {"width": "24rem" if more else "10rem", "position": "top-start", "shadow": "md"}
+    return dmc.Select(
+        data=options, allowDeselect=False, size="xs", comboboxProps=room, maxDropdownHeight="60vh", **more
+    )
+
+
+def _checkbox(name: str, label: str, meaning: str) -> html.Div:
+    return setting(f"match.{name}", dmc.Checkbox(label=label, checked=False, size="xs"), title=meaning)

@@ -1,0 +1,78 @@
+"""Each match's score, split by the pattern's edges."""
+
+from typing import Any
+
+from graphlode import Match, Pattern
+from graphlode_app import widgets
+from graphlode_app.cards import PAGE_SIZE
+from graphlode_app.palette import COLORS
+from graphlode_app.view import View
+
+_HATCHES = ("", "/", ".", "x")
+
+
+def edge_titles(pattern: Pattern) -> list[str]:
+    """A name for each of the pattern's edges, numbered where two would be the same."""
+    titles = [f"{edge.source} {'→' if edge.directed else '–'} {edge.target}" for edge in pattern.edges]
+    return [
+        f"{title} ({titles[: place + 1].count(title)})" if titles.count(title) > 1 else title
+        for place, title in enumerate(titles)
+    ]
+
+
+def by_pattern_edge(pattern: Pattern, match: Match) -> list[Any]:
+    """The match's edge for each of the pattern's, or None where a near match lacks it."""
+    if len(match.edges) == len(pattern.edges):
+        return match.edges
+    left, found = list(match.edges), []
+    for asked in pattern.edges:
+        ends = {match.nodes[asked.source], match.nodes[asked.target]}
+        fits = (edge for edge in left if {edge.source, edge.target} == ends)
+        found.append(
+            edge := next((one for one in fits if not asked.labels or one.label in asked.labels), None)
+        )
+        if edge is not None:
+            left.remove(edge)
+    return found
+
+
+def scores(view: View) -> widgets.Children:
+    first = view.selected // PAGE_SIZE * PAGE_SIZE
+    matches, pattern = view.answers[first : first + PAGE_SIZE], view.result.pattern
+    ranks = list(range(first + 1, first + len(matches) + 1))
+    columns = zip(*(by_pattern_edge(pattern, match) for match in matches), strict=True)
+    aggregate = view.settings.get("aggregate", "sum")
+    bars = []
+    for place, (title, edges) in enumerate(zip(edge_titles(pattern), columns, strict=True)):
+        names = [_edge_name(match, edge) for match, edge in zip(matches, edges, strict=True)]
+        hatch = _HATCHES[place // len(COLORS) % len(_HATCHES)]
+        bars.append(
+            {
+                "type": "bar",
+                "name": widgets.chart_text(title[:40]),
+                "x": ranks,
+                "y": [edge and (edge.weight if edge.score is None else edge.score) for edge in edges],
+                "hovertext": names,
+                "hovertemplate": "%{hovertext}: %{y:,.4~f}<extra></extra>",
+                "marker": {"color": COLORS[place % len(COLORS)], "pattern": {"shape": hatch}},
+            }
+        )
+    rank = view.selected + 1
+    band = {"type": "rect", "x0": rank - 0.5, "x1": rank + 0.5, "yref": "paper", "y0": 0, "y1": 1}
+    layout = {
+        # Only a sum is the height of its parts stacked.
+        "barmode": "relative" if aggregate == "sum" else "group",
+        "showlegend": True,
+        "legend": {"title": {"text": "Edge"}},
+        "xaxis": {"title": {"text": "Match", "standoff": 4}, "tickvals": ranks},
+        "yaxis": {"title": {"text": "Score" if aggregate == "sum" else "Each edge's value", "standoff": 6}},
+        "shapes": [band | {"layer": "below", "line": {"width": 0}, "fillcolor": "rgba(110,150,220,0.25)"}],
+    }
+    return widgets.chart(view, bars, layout, id="scores-chart")
+
+
+def _edge_name(match: Match, edge: Any) -> str:
+    if edge is None:
+        return ""
+    names = {id: match.names[variable] for variable, id in match.nodes.items()}
+    return widgets.chart_text(f"{names[edge.source][:40]} – {names[edge.target][:40]}")
