@@ -15,7 +15,9 @@ from typing import IO, Any
 from flask import Blueprint, Response, jsonify, request
 
 import graphlode
-from graphlode import Control, GraphlodeError
+from graphlode import GraphlodeError
+from graphlode_app.jobs import Job
+from graphlode_app.replies import refusing_routes
 
 MAX_FILES = 100
 MAX_NAME_LENGTH = 200
@@ -33,7 +35,10 @@ class UploadedFile:
 
     @property
     def received(self) -> int:
-        return self.path.stat().st_size
+        try:
+            return self.path.stat().st_size
+        except OSError:
+            raise GraphlodeError(f"The server no longer has {self.name}. Drop it again.") from None
 
 
 @dataclass
@@ -42,8 +47,8 @@ class Batch:
 
     folder: Path
     files: dict[int, UploadedFile] = field(default_factory=dict)
-    control: Control | None = None
-    """Of the import that is reading the files, while there is one."""
+    job: Job[str] | None = None
+    """The latest import of these files."""
     touched: float = field(default_factory=time.monotonic)
     next_number: int = 0
 
@@ -94,8 +99,8 @@ class Uploads:
         with self._lock:
             batch = self._batches.pop(key, None)
         if batch is not None:
-            if batch.control is not None:
-                batch.control.stop()
+            if batch.job is not None:
+                batch.job.stop()
             shutil.rmtree(batch.folder, ignore_errors=True)
 
     def discard_all(self) -> None:
@@ -111,7 +116,7 @@ class Uploads:
 
     def _discard_abandoned(self) -> None:
         for key, batch in list(self._batches.items()):
-            if batch.control is None and time.monotonic() - batch.touched > IDLE_SECONDS:
+            if time.monotonic() - batch.touched > IDLE_SECONDS:
                 self.discard(key)
         # A server that was killed leaves its folders. Another live server's are younger than this.
         for folder in Path(tempfile.gettempdir()).glob(_FOLDER_PREFIX + "*"):
@@ -122,7 +127,7 @@ class Uploads:
 
 def upload_routes(uploads: Uploads) -> Blueprint:
     """Files are announced first, so that one past a limit is refused before a byte of it is sent."""
-    routes = Blueprint("uploads", __name__, url_prefix="/uploads")
+    routes = refusing_routes("uploads")
 
     @routes.post("")
     def announce() -> Response:
@@ -145,10 +150,6 @@ def upload_routes(uploads: Uploads) -> Blueprint:
         uploads.discard(key)
         return "", 204
 
-    @routes.errorhandler(GraphlodeError)
-    def refuse(error: GraphlodeError) -> tuple[Response, int]:
-        return jsonify(error=str(error)), 400
-
     return routes
 
 
@@ -168,9 +169,8 @@ def _check_limits(files: list[tuple[str, int]], already: int) -> None:
         raise GraphlodeError(f"One import takes up to {MAX_FILES} files. Put more than that in a zip file.")
     for name, size in files:
         if size > graphlode.MAX_FILE_BYTES:
-            raise GraphlodeError(
-                f"{_shown_name(name)} is {size_text(size)}; the limit is {size_text(graphlode.MAX_FILE_BYTES)}."
-            )
+            limit = size_text(graphlode.MAX_FILE_BYTES)
+            raise GraphlodeError(f"{_shown_name(name)} is {size_text(size)}; the limit is {limit}.")
     total, free = sum(size for _, size in files), shutil.disk_usage(tempfile.gettempdir()).free
     if total > free:
         raise GraphlodeError(f"The files take {size_text(total)} and the server has {size_text(free)} free.")

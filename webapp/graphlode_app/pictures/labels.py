@@ -103,7 +103,8 @@ class Board:
     def _crossings(self, centres: Points, size: complex, curves: Points) -> NDArray[np.float64]:
         near = curves[np.abs(curves - centres.mean()) < np.abs(centres - centres.mean()).max() + abs(size)]
         covered = (_gaps(centres, size, near) < 4).sum(axis=1)
-        return 4.0 * (covered > 0) + 0.3 * covered
+        hidden_ends = (_gaps(centres, size, curves[:, [2, -3]].ravel()) < 2).sum(axis=1)
+        return 4.0 * (covered > 0) + 0.4 * covered + 4 * hidden_ends
 
     def _take(self, options: list[tuple[list[Line], Points, NDArray[np.float64]]]) -> Label | None:
         best, lowest = None, np.inf

@@ -18,7 +18,10 @@ from graphlode_app.pictures.text import FONT, escape, number_text, text_element,
 
 _TITLE_SIZE, _TITLE_HEIGHT = 16, 34
 # Inside an image this follows the colour scheme of the page that shows it.
-_BOTH_THEMES = "<style>.dark{display:none}@media(prefers-color-scheme:dark){.dark{display:inline}.light{display:none}}</style>"
+_BOTH_THEMES = (
+    "<style>.dark{display:none}"
+    "@media(prefers-color-scheme:dark){.dark{display:inline}.light{display:none}}</style>"
+)
 
 
 def thumbnail(picture: Picture, width: int = 132, height: int = 84) -> str:
@@ -79,10 +82,11 @@ def _document(size: complex, body: str) -> str:
 def _graph(picture: Picture, scene: Scene, theme: Theme) -> str:
     names = {node.key: node.name for node in picture.nodes}
     scale = picture.scale()
+    zoom = scene.radius / 19 * (0.65 if len(picture.edges) > 40 else 1)
     lines, numbers, nodes = [], [], []
     for edge, curve, label in zip(picture.edges, scene.curves, scene.edge_labels, strict=True):
         share = marks.strength_share(edge.shown_strength, scale)
-        mark = marks.edge_mark(curve, edge.kind, edge.directed, share, scene.radius / 19, theme)
+        mark = marks.edge_mark(curve, edge.kind, edge.directed, share, zoom, theme)
         reach = marks.stroke(curve, theme.ink, 16, 'class="reach" stroke-opacity="0"')
         key, tip = escape(edge.key), f"<title>{escape(_edge_tip(edge, names))}</title>"
         lines.append(f'<g data-edge="{key}" class="{edge.kind}">{tip}{reach}{mark}</g>')
@@ -103,8 +107,9 @@ def _graph(picture: Picture, scene: Scene, theme: Theme) -> str:
 
 def _label(label: Label, ink: str, theme: Theme) -> str:
     corner = label.centre - label.size / 2
-    box = f'x="{corner.real:.1f}" y="{corner.imag:.1f}" width="{label.size.real:.1f}" height="{label.size.imag:.1f}"'
-    parts = [f'<rect class="paper" {box} rx="5" fill="{theme.paper}" fill-opacity="0.9"/>']
+    box = f'x="{corner.real:.1f}" y="{corner.imag:.1f}" '
+    box += f'width="{label.size.real:.1f}" height="{label.size.imag:.1f}"'
+    parts = [f'<rect class="paper" {box} rx="5" fill="{theme.paper}" fill-opacity="0.94"/>']
     at = complex(label.centre.real, corner.imag + 2)
     for line in label.lines:
         half = 0.5j * line.size * LEADING

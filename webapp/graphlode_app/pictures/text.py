@@ -27,9 +27,13 @@ _BOLD_WIDENS = 1.1
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
 
 
+def writable(text: str) -> str:
+    return _UNWRITABLE.sub("\ufffd", text)
+
+
 def escape(text: str) -> str:
     """Text for an element or a quoted attribute of XML or HTML."""
-    return html.escape(_UNWRITABLE.sub("\ufffd", text))
+    return html.escape(writable(text))
 
 
 def number_text(value: float) -> str:

@@ -1,0 +1,84 @@
+// The dialog that holds the About, Import and Library panels. Its name makes Dash load it before them.
+"use strict";
+{
+  const { make } = window.graphlode.editorParts.dom;
+  const TITLES = { about: "This network", import: "Import files", library: "Library" };
+  const panels = {}; // Each has `parts()`, giving its body and footer, and may have `enter()`.
+  let dialog = null;
+  let current = null;
+
+  /** A button. Every control has a name, by which `update` knows it again. */
+  const button = (control, text, onclick, attributes = {}) =>
+    make("button", { type: "button", class: "button", "data-control": control, onclick, ...attributes }, text);
+
+  function show(name, ...given) {
+    dialog ??= document.body.appendChild(make("dialog", { class: "dialog data-dialog", "aria-label": "Data" }));
+    dialog.replaceChildren();
+    current = name;
+    panels[name].enter?.(...given);
+    if (!dialog.open) dialog.showModal();
+    render(name);
+    dialog.querySelector("[aria-current=true]").focus();
+  }
+
+  const close = () => dialog?.close();
+
+  function render(name) {
+    if (name !== current || !dialog.open) return;
+    const links = Object.entries(TITLES).map(([panel, title]) =>
+      button(`show-${panel}`, title, () => show(panel), { class: "data-link", "aria-current": String(panel === name) }),
+    );
+    const cross = button("close", "", close, { class: "button quiet icon icon-close", "aria-label": "Close" });
+    const { body, footer = [] } = panels[name].parts();
+    updateChildren(dialog, [
+      make("nav", {}, ...links, cross),
+      make("div", { class: `data-body data-${name}` }, ...body),
+      make("footer", {}, ...footer),
+    ]);
+  }
+
+  // Answers arrive while the user types, clicks and scrolls, so elements are changed in place.
+  function updateChildren(parent, wanted) {
+    const present = [...parent.childNodes];
+    present.slice(wanted.length).forEach((child) => child.remove());
+    wanted.forEach((child, place) => (present[place] ? update(present[place], child) : parent.append(child)));
+  }
+
+  function update(present, wanted) {
+    const isSame = present.nodeName === wanted.nodeName && present.dataset?.control === wanted.dataset?.control;
+    if (!isSame) return present.replaceWith(wanted);
+    if (!(wanted instanceof Element)) return void (present.nodeValue = wanted.nodeValue);
+    if (wanted.matches(".picture")) return; // It fills itself.
+    const { value, checked } = wanted;
+    for (const name of present.getAttributeNames()) {
+      if (!wanted.hasAttribute(name) && name !== "open") present.removeAttribute(name);
+    }
+    for (const { name, value } of wanted.attributes) {
+      if (name === "style") present.style.cssText = value;
+      else if (present.getAttribute(name) !== value) present.setAttribute(name, value);
+    }
+    updateChildren(present, [...wanted.childNodes]);
+    if (present.matches("select, input") && present.value !== value) present.value = value;
+    if (present.matches("input")) present.checked = checked;
+  }
+
+  const count = (number) => number.toLocaleString("en");
+  const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+  function sizeText(bytes) {
+    const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), 3);
+    return power ? `${(bytes / 1024 ** power).toFixed(1)} ${["kB", "MB", "GB"][power - 1]}` : counted(bytes, "byte");
+  }
+
+  const message = (kind, text) =>
+    text ? make("p", { class: `data-message ${kind}`, role: kind === "error" && "alert" }, text) : null;
+
+  const table = (headings, rows) =>
+    make("table", { class: "data-grid" },
+      make("thead", {}, make("tr", {}, ...headings.map((heading) => make("th", {}, heading)))),
+      make("tbody", {}, ...rows.map((cells) => make("tr", {}, ...cells.map((cell) => make("td", {}, cell))))),
+    );
+
+  window.graphlode.data = { panels, show, close, render, button, message, table, count, counted, sizeText };
+  window.graphlode.actions.data = ({ panel }) => show(panel);
+}
