@@ -26,7 +26,6 @@ class Feature:
 FEATURES = (
     Feature(install=lambda app, workbench: editor.register(app, workbench.networks.get)),
     Feature(install=lambda app, _: pictures.install(app)),
-    Feature(install=lambda app, workbench: pictures.install(app)),
     Feature(install=importing.install, network_bar=importing.buttons),
     Feature(install=exporting.install, results_bar=exporting.menu),
 )

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from dash import Dash
 
     from graphlode import Network
+    from graphlode_app.cli.sources import Source
 
 DEFAULT_PORT = 8050
 PORTS_TO_TRY = 50
@@ -35,14 +36,24 @@ MAX_REQUEST_BYTES = 32 * 2**20
 
 
 def serve(
-    network: Network | None, host: str = "127.0.0.1", port: int | None = None, open_browser: bool = True
+    network: Network | None,
+    host: str = "127.0.0.1",
+    port: int | None = None,
+    open_browser: bool = True,
+    source: Source | None = None,
 ) -> None:
-    """Serve the app until interrupted, opening on `network` or else on the first bundled one."""
+    """Serve the app until interrupted, opening on `network` or else on the first bundled one.
+
+    `source` is what the network was read from, which a copied query repeats.
+    """
     from graphlode_app.app import create_app  # Slow to import; a busy port is reported first.
+    from graphlode_app.exporting import STARTED_WITH
 
     with listen(host, port) as listener:
         token = None if is_loopback(listener.getsockname()[0]) else secrets.token_urlsafe(24)
-        with running(create_app(network), listener, token=token, name=host) as url:
+        app = create_app(network)
+        app.server.config[STARTED_WITH] = network, source
+        with running(app, listener, token=token, name=host) as url:
             print(f"Graphlode is at {url}", flush=True)
             if token:
                 print(

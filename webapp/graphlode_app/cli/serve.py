@@ -21,4 +21,4 @@ def command(source: Source, port: int | None, host: str, no_browser: bool) -> No
     if source.data is None and source.options:
         raise click.UsageError("Reading options need a SOURCE to read.")
     network = None if source.data is None else source.ask(lambda network, _: network)
-    serve(network, host, port, open_browser=not no_browser)
+    serve(network, host, port, open_browser=not no_browser, source=source)
