@@ -51,3 +51,8 @@ def links(
 def as_set(values: pl.Expr) -> pl.Expr:
     """For a group's aggregate: its distinct values, in order."""
     return values.drop_nulls().unique().sort()
+
+
+def qualified(when: pl.Expr, detail: pl.Expr) -> pl.Expr:
+    """The name, with a detail in brackets where it is needed to tell namesakes apart."""
+    return pl.when(when).then(pl.format("{} ({})", "name", detail)).otherwise("name")

@@ -5,7 +5,7 @@ import json
 import polars as pl
 from polars import col
 
-from datasets.writing import as_set, links, package_files, write_network
+from datasets.writing import as_set, links, package_files, qualified, write_network
 
 TYPES = {
     "intrusion-set": "Group",
@@ -97,9 +97,7 @@ def described(entities: pl.DataFrame, edges: pl.DataFrame) -> pl.DataFrame:
             last_seen=col("last_seen").str.head(10).str.to_date(),
         )
     )
-    return nodes.with_columns(
-        name=pl.when(col("name").is_duplicated()).then(pl.format("{} ({})", "name", "id")).otherwise("name")
-    )
+    return nodes.with_columns(name=qualified(col("name").is_duplicated(), col("id")))
 
 
 if __name__ == "__main__":

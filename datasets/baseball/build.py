@@ -6,7 +6,7 @@ from functools import cache
 import polars as pl
 from polars import col
 
-from datasets.writing import as_set, links, package_files, write_network
+from datasets.writing import as_set, links, package_files, qualified, write_network
 
 Table = Callable[[str], pl.DataFrame]
 
@@ -73,6 +73,7 @@ def main() -> None:
     schools = table("Schools").select(
         id="school-" + col("schoolID"), type=pl.lit("School"), name="name_full", state="state"
     )
+    schools = schools.with_columns(name=qualified(col("name").is_duplicated(), col("state")))
     edges = [
         *career_edges(played, managed),
         *award_edges(table, people),
@@ -94,20 +95,21 @@ def team_nodes(table: Table) -> pl.DataFrame:
         titles=(col("WSWin") == "Y").sum(),
     )
     earlier = col("name").is_duplicated() & (col("last_season") < col("last_season").max())
-    return teams.with_columns(type=pl.lit("Team"), name=with_years(earlier))
+    teams = teams.with_columns(type=pl.lit("Team"), name=with_years(earlier))
+    return teams.with_columns(name=qualified(col("name").is_duplicated(), col("league")))
 
 
 def with_years(when: pl.Expr) -> pl.Expr:
-    return (
-        pl.when(when).then(pl.format("{} ({}–{})", "name", "first_season", "last_season")).otherwise("name")
-    )
+    first, last = col("first_season"), col("last_season")
+    years = pl.when(first == last).then(first.cast(pl.String)).otherwise(pl.format("{}–{}", first, last))
+    return qualified(when, years)
 
 
 def tell_apart(people: pl.DataFrame) -> pl.DataFrame:
     """Namesakes get their years, and a player who went on to manage keeps the plain name."""
     people = people.with_columns(name=with_years(pl.len().over("type", "name") > 1))
     second = (col("type") == "Manager") & col("name").is_duplicated()
-    return people.with_columns(name=pl.when(second).then(col("name") + " (manager)").otherwise("name"))
+    return people.with_columns(name=qualified(second, pl.lit("manager")))
 
 
 def biographies(table: Table) -> pl.DataFrame:
@@ -214,6 +216,7 @@ def award_id(name: pl.Expr) -> pl.Expr:
 
 
 def award_edges(table: Table, people: pl.DataFrame) -> list[pl.DataFrame]:
+    schools = schools.with_columns(name=qualified(col("name").is_duplicated(), col("state")))
     edges = []
     for kind in ("Player", "Manager"):
         wins = (
