@@ -1,1 +1,1 @@
-"""Connect: the subgraph that best explains how entities are related (Kasneci, Elbassuoni and Weikum, 2009)."""
+"""Connect: the subgraph that best explains how entities are related (MING: Kasneci et al., 2009)."""

@@ -43,6 +43,12 @@ class Candidate:
         shortest = order[lengths == np.repeat(np.minimum.reduceat(lengths, firsts), sizes)]
         return shortest[np.diff(pair[shortest], prepend=-1) != 0]
 
+    def tie(self, first: int, second: int) -> int:
+        """The shortest edge between two neighbours."""
+        own = slice(self.walk.starts[first], self.walk.starts[first + 1])
+        between = self.walk.edge[own][self.walk.neighbor[own] == second]
+        return int(between[np.argmin(self.length[between])])
+
     def both_ways(self, edges: NDArray[np.int64], upward: NDArray, downward: NDArray) -> csr_array:
         """A matrix with a row for each edge's near end. The values of parallel edges add up."""
         from scipy.sparse import csr_array  # Slow to import, and Match never needs it.

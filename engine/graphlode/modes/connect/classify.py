@@ -41,7 +41,7 @@ def _evenly_over(labelled: NDArray[np.bool_]) -> NDArray[np.float64]:
 
 
 def _arriving(steps: csr_array, labelled: NDArray[np.bool_]) -> NDArray[np.float64]:
-    """A walk with restarts at the labelled nodes (Equation 3.3). A walker who leaves the candidate is lost."""
+    """A walk with restarts at the labelled nodes (Equation 3.3). Leaving the candidate ends it."""
     backward = steps.T
     moving = (1 - DAMPING) * _evenly_over(labelled)
     visits = moving.copy()

@@ -84,7 +84,7 @@ class Connection:
     def to_pattern(self, ids: Iterable[str] | None = None) -> Pattern:
         """The types and labels of the answer, or of its part on these nodes, as a pattern for `match`.
 
-        The variables are a, b, c and so on, in the order of `nodes`.
+        Its variables are a, b, c and so on, along a depth-first walk from the first entity in it.
         """
         import networkx as nx
 
@@ -97,10 +97,15 @@ class Connection:
                 f"A pattern has {MIN_NODES} to {MAX_NODES} nodes, and this part has {len(wanted)}. "
                 "Choose another part of the answer."
             )
-        if not nx.is_connected(nx.Graph(self.to_networkx().subgraph(wanted))):
+        among = [edge for edge in self.edges if edge.source in wanted and edge.target in wanted]
+        graph = nx.Graph()
+        graph.add_nodes_from(id for id in known if id in wanted)
+        graph.add_edges_from((edge.source, edge.target) for edge in among)
+        if not nx.is_connected(graph):
             raise QueryError("The chosen nodes are not joined to each other. Add the nodes between them.")
-        nodes = [node for node in self.nodes if node.id in wanted]
-        variable = {node.id: chr(ord("a") + place) for place, node in enumerate(nodes)}
+        variable = {id: chr(ord("a") + place) for place, id in enumerate(nx.dfs_preorder_nodes(graph))}
+        types = {node.id: node.type for node in self.nodes}
+        among.sort(key=lambda edge: sorted((variable[edge.source], variable[edge.target]), reverse=True))
         edges = [
             PatternEdge(
                 variable[edge.source],
@@ -108,7 +113,6 @@ class Connection:
                 directed=edge.directed and self.directed,
                 labels=() if edge.label is None else (edge.label,),
             )
-            for edge in self.edges
-            if edge.source in wanted and edge.target in wanted
+            for edge in among
         ]
-        return Pattern(tuple(PatternNode(variable[node.id], (node.type,)) for node in nodes), tuple(edges))
+        return Pattern(tuple(PatternNode(name, (types[id],)) for id, name in variable.items()), tuple(edges))

@@ -57,7 +57,7 @@ def connect(
     candidate, terminals, tree, strongest = backbone
     checkpoint(control, "Scoring the nodes around the backbone")
     probabilities = class_probabilities(candidate, nodes_of(tree))
-    nodes, edges = add_side_paths(candidate, terminals, tree, probabilities, int(budget), control)
+    nodes, edges = add_side_paths(candidate, sorted(terminals), tree, probabilities, int(budget), control)
     edges, left_out = add_cross_edges(candidate, terminals, nodes, edges)
     stats = {
         "witnesses": source,

@@ -9,6 +9,7 @@ from graphlode.modes.connect.connection import ConnectionPath
 from graphlode.results import Edge
 
 MOST_PATHS = 12
+_MOST_TRIED = 40
 _Route = tuple[float, list[str]]
 
 
@@ -47,13 +48,24 @@ def strongest_paths(
             joined.union(start, end)
             chosen.append(first)
             others.append(chain(rest))
-    chosen += islice(merge(*others), MOST_PATHS - len(chosen))
+    told = {link for route in chosen for link in _links(route)}
+    for route in islice(merge(*others), _MOST_TRIED):
+        # A path made only of pieces of stronger ones says nothing new.
+        if not told >= _links(route):
+            told |= _links(route)
+            chosen.append(route)
+        if len(chosen) == MOST_PATHS or len(told) == graph.number_of_edges():
+            break
 
     paths = []
     for length, nodes in sorted(chosen):
         along = [graph.edges[pair]["edge"] for pair in pairwise(nodes)]
         paths.append(ConnectionPath(nodes, along, math.exp(-length), _text(nodes, along, names, directed)))
     return paths
+
+
+def _links(route: _Route) -> set[frozenset[str]]:
+    return set(map(frozenset, pairwise(route[1])))
 
 
 def _text(nodes: list[str], edges: list[Edge], names: Mapping[str, str], directed: bool) -> str:

@@ -28,7 +28,7 @@ class PathFinder:
         self._arrival = np.empty((2, node_count, 2), np.int32)
 
     def between(self, first: Collection[int], second: Collection[int], below: float = math.inf) -> list[Step]:
-        """The steps, in no order, of the shortest path between two disjoint sets. Empty if none is `below`."""
+        """The steps, in no order, of the shortest path between disjoint sets; none unless it is `below`."""
         ends = np.array([*first, *second], np.int64)
         steps = _search(self.walk, self.toll, ends, len(first), float(below), self._distance, self._arrival)
         return [Step(*step) for step in steps]

@@ -17,7 +17,7 @@ def nodes_of(steps: Iterable[Step]) -> set[int]:
 
 
 def first_tree(finder: PathFinder, entities: Sequence[int]) -> Tree:
-    """From the first entity, join the nearest other one again and again, for as long as one can be reached."""
+    """From the first entity, join the nearest other one again and again, while one can be reached."""
     tree: Tree = []
     joined = {entities[0]}
     while apart := [entity for entity in entities if entity not in joined]:
