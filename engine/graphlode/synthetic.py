@@ -42,6 +42,7 @@ def warm_up() -> None:
     network = rmat(40, types=2)
     network.match("(a:A)--(b:B)--(c)--(a)", d=3)
     network.match('(a {id: "0"})--(b)', lowest=True)
+    network.near("(a:A)--(b:B)--(c), (a)--(b)", k=1)
     network.connect(["0", "1", "2"])
     network.importance("0")
     network.like(list(network.match("(a)--(b)--(c)--(a)", k=1).matches[0].nodes.values()))

@@ -2,5 +2,9 @@
 
 from graphlode_app.mode import Mode
 from graphlode_app.modes.match import MatchMode
+from graphlode_app.modes.near import NearMode
 
-MODES: tuple[Mode, ...] = (MatchMode(),)
+MODES: tuple[Mode, ...] = (
+    MatchMode(),
+    NearMode(),
+)

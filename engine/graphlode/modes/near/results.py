@@ -19,8 +19,6 @@ from graphlode.results import Edge, Match, Result, describe_edges, describe_node
 if TYPE_CHECKING:
     import networkx as nx
 
-_MOST_NAMED = 3
-
 
 @dataclass(slots=True)
 class Gap:
@@ -35,6 +33,15 @@ class Gap:
     names: list[str]
     types: list[str]
     edges: list[Edge]
+
+    @property
+    def summary(self) -> str:
+        if len(self.edges) > 1:
+            return f"bridged through {_listed(self.names[1:-1], len(self.names))}"
+        if not self.edges:
+            return "with no path between them"
+        label = self.edges[0].label
+        return f"joined by an edge{'' if label is None else f' ({label})'} that does not fit"
 
 
 @dataclass(slots=True)
@@ -104,9 +111,9 @@ class NearResult(Result):
         return {"approximate": self.approximate, "note": self.note} | super().to_dict()
 
 
-def _listed(names: list[str]) -> str:
-    if len(names) > _MOST_NAMED:
-        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} others"]
+def _listed(names: list[str], most: int = 3) -> str:
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} others"]
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 

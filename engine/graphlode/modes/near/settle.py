@@ -46,10 +46,11 @@ def _choices(
     """Each row once for each of up to `room` edges that fit it at this place, and once without an edge."""
     tie = fits.ties[place]
     choices, pairs = tie.relation.choices, tie.rows(nodes)
-    assert choices is not None
-    joined = np.flatnonzero(pairs != MISSING)
-    starts = choices.starts[pairs[joined]]
-    counts = np.minimum(choices.starts[pairs[joined] + 1] - starts, room)
-    rows = np.concatenate([np.repeat(joined, counts), np.arange(len(nodes))])
-    without = np.full(len(nodes), MISSING, np.int32)
-    return rows, np.concatenate([choices.edges[expand_ranges(starts, counts), 0], without])
+    rows = np.flatnonzero(pairs != MISSING)
+    if choices is None:  # No pair of nodes has more than one.
+        edges = tie.relation.edges[pairs[rows], 0]
+    else:
+        starts = choices.starts[pairs[rows]]
+        counts = np.minimum(choices.starts[pairs[rows] + 1] - starts, room)
+        rows, edges = np.repeat(rows, counts), choices.edges[expand_ranges(starts, counts), 0]
+    return np.append(rows, np.arange(len(nodes))), np.append(edges, np.full(len(nodes), MISSING, np.int32))

@@ -1,0 +1,61 @@
+from typing import Any
+
+import click
+
+from graphlode import Control, NearMatch, NearResult, Network, parse_pattern
+from graphlode_app.cli.answers import k_option, match_lines
+from graphlode_app.cli.output import show, show_json, tell
+from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
+
+
+@click.command("near", cls=NetworkCommand)
+@source_argument
+@click.argument("pattern")
+@k_option
+@click.option("--lowest", is_flag=True, help="Among equally close matches, rank the lowest scores first.")
+@click.option(
+    "--measure", default="weight", show_default=True, metavar="NAME", help="What to score by, as for match."
+)
+@click.option(
+    "--similarity",
+    default="full",
+    show_default=True,
+    metavar="full|low-rank",
+    help="What guides the approximate search.",
+)
+@click.option(
+    "--timeout",
+    type=float,
+    metavar="S",
+    help="Give the exact search S seconds instead of about 2; inf for no limit.",
+)
+@json_option
+def command(source: Source, pattern: str, k: int, as_json: bool, **options: Any) -> None:
+    """Find the K closest things to PATTERN in SOURCE: fewest missing edges first, then by score.
+
+    \b
+    graphlode near paper-example "(a:A)--(b:B)--(c:B)--(a)" -k 1
+    """
+    parse_pattern(pattern)  # A slip of the hand should not wait for a large file to load.
+
+    def search(network: Network, control: Control) -> NearResult:
+        control.report("Searching")
+        return network.near(pattern, k, control=control, **options)
+
+    result = source.ask(search)
+    if as_json:
+        show_json(result.to_dict())
+    elif result.matches:
+        show(match_lines(result.matches, _remarks))
+    else:
+        show([f"No near match. {result.note}" if result.complete else "No near match so far."])
+    if result.approximate:
+        tell(result.note if result.complete else f"Warning: {result.note} A longer --timeout may settle it.")
+
+
+def _remarks(match: NearMatch) -> list[str]:
+    lines = []
+    for gap in match.gaps:
+        source, target = (f"({variable}) {match.names[variable]}" for variable in (gap.source, gap.target))
+        lines.append(f"missing: {source} to {target}, {gap.summary}")
+    return [*lines, match.summary + (" (approximate)" if match.approximate else "")]
