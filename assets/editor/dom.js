@@ -9,9 +9,11 @@
     clear: "M6 13.5h8M6 13.5l-4-4 7.5-7.5 5 5-6.5 6.5M5.5 6l5 5",
     close: "M4 4l8 8M12 4l-8 8",
     down: "M4 6.5l4 4 4-4",
+    download: "M8 2v8M4.5 7L8 10.5 11.5 7M3 13.5h10",
     filter: "M2 3h12L9.5 8.5V13l-3-1.5v-3z",
     fit: "M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4",
     link: "M5 11l6-6M3.5 11a1.5 1.5 0 1 0 0 3 1.5 1.5 0 0 0 0-3M12.5 2a1.5 1.5 0 1 0 0 3 1.5 1.5 0 0 0 0-3",
+    pencil: "M2.5 13.5l.7-3.2 8-8 2.5 2.5-8 8zM9.5 4l2.5 2.5",
     pin: "M5 2h6M6 2v4L4 9.5h8L10 6V2M8 9.5V14",
     plus: "M8 3v10M3 8h10",
     pointer: "M3 2v11l3.2-3 2 4.5 2-.9-2-4.3H12.5z",
@@ -19,6 +21,7 @@
     tidy: "M8 1.5l1.5 5 5 1.5-5 1.5-1.5 5-1.5-5-5-1.5 5-1.5z",
     trash: "M2.5 4.5h11M6 4.5V2.5h4v2M4 4.5l.7 9h6.6l.7-9",
     undo: "M5.5 2.5l-3 3 3 3M2.5 5.5h7a4 4 0 0 1 0 8H7",
+    up: "M4 9.5l4-4 4 4",
   };
   const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
@@ -82,8 +85,13 @@
     return answer;
   }
 
+  /** A key's name in lower case. On a keyboard of another script, the Latin letter at its place. */
+  function keyName({ key, code }) {
+    return (/^[^\x00-\x7f]$/.test(key) && code.startsWith("Key") ? code.slice(3) : key).toLowerCase();
+  }
+
   const short = (count) => (count < 10000 ? count.toLocaleString("en") : compact.format(count));
   const counted = (count, noun) => `${short(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-  Object.assign(dom, { make, icon, mark, button, refocus, refill, ask, short, counted });
+  Object.assign(dom, { make, icon, mark, button, refocus, refill, ask, keyName, short, counted });
 }

@@ -1,7 +1,7 @@
 // What the keyboard does on the canvas. docs/drawing.md and editor/help.py list these keys.
 "use strict";
 {
-  const { actions, conditions, keys, model, session, view } = window.graphlode.editorParts;
+  const { actions, conditions, dom, keys, model, session, view } = window.graphlode.editorParts;
   const NUDGE = 12;
   const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -38,11 +38,6 @@
     goTo(at < 0 ? all[0] : all.at((at + by) % all.length));
   }
 
-  /** The key's name in lower case. On a keyboard of another script, the Latin letter at its place. */
-  function nameOf({ key, code }) {
-    return (/^[^\x00-\x7f]$/.test(key) && code.startsWith("Key") ? code.slice(3) : key).toLowerCase();
-  }
-
   function commandFor(event) {
     const { key, shiftKey } = event;
     const selected = session.selection();
@@ -76,7 +71,7 @@
     };
     const onNode = { a: actions.chooseNeighbour, c: actions.chooseTarget, p: actions.choosePin };
     const onEdge = { d: actions.turn, f: actions.toggleForbidden };
-    return { ...always, ...(selected && { ...onAny, ...(isNode ? onNode : onEdge) }) }[nameOf(event)];
+    return { ...always, ...(selected && { ...onAny, ...(isNode ? onNode : onEdge) }) }[dom.keyName(event)];
   }
 
   function run(event, command) {
@@ -92,9 +87,9 @@
     });
     // Undo works from anywhere on the page but text fields, which have their own, and dialogs.
     document.addEventListener("keydown", (event) => {
-      const elsewhere = event.target.closest?.("input, textarea, [role=dialog]") || !root.offsetWidth;
+      const elsewhere = event.target.closest?.("input, textarea, dialog, [role=dialog]") || !root.offsetWidth || root.closest("[inert]");
       if (elsewhere || event.altKey || !(event.ctrlKey || event.metaKey)) return;
-      run(event, { z: event.shiftKey ? session.redo : session.undo, y: session.redo }[nameOf(event)]);
+      run(event, { z: event.shiftKey ? session.redo : session.undo, y: session.redo }[dom.keyName(event)]);
     });
   }
 

@@ -117,7 +117,7 @@
   }
 
   function countLine(count, tested, scoring = "") {
-    const parts = [scoring && dom.make("b", {}, scoring), tested && dom.icon("filter"), count.short];
+    const parts = [scoring && dom.make("b", {}, scoring), tested && dom.icon("filter"), count.short && dom.make("span", {}, count.short)];
     return parts.some(Boolean) && dom.make("small", { class: count.short === "0" ? "none" : "" }, ...parts);
   }
 
@@ -220,6 +220,6 @@
     session.watch(() => render());
   }
 
-  Object.assign(view, { mount, render, focus, pointAt, room, clamp, home, fit, reveal, zoomBy, stretch });
+  Object.assign(view, { mount, render, focus, pointAt, room, clamp, home, fit, reveal, zoomBy, lifeSize, stretch });
   Object.assign(view, { preview: null, tagOf: (key) => tags.get(key) });
 }

@@ -6,8 +6,9 @@ from playwright.sync_api import expect
 class Canvas:
     """Points are shares of the canvas's width and height."""
 
-    def __init__(self, page):
-        self.page = page
+    def __init__(self, app):
+        self.app = app
+        self.page = page = app.page
         self.stage = page.locator("#editor-stage")
         self.text = page.locator("#pattern-text")
         self.error = page.locator("#pattern-error")
@@ -63,7 +64,7 @@ class Canvas:
         """Replace the pattern's text, and wait until the drawing has followed."""
         before = self.page.evaluate("graphlode.editor.current().rev")
         self.text.fill(text)
-        self.page.wait_for_function("before => graphlode.editor.current().rev > before", arg=before)
+        self.app.until(f"() => graphlode.editor.current().rev > {before}")
 
     def shows(self, text):
         expect(self.text).to_have_value(text)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dash import Dash
 
-from graphlode_app import editor, exporting, importing, pictures
+from graphlode_app import editor, exporting, importing, pictures, presenting
 from graphlode_app.widgets import Children
 from graphlode_app.workbench import Workbench
 
@@ -28,4 +28,5 @@ FEATURES = (
     Feature(install=lambda app, _: pictures.install(app)),
     Feature(install=importing.install, network_bar=importing.buttons),
     Feature(install=exporting.install, results_bar=exporting.menu),
+    Feature(presenting.install, top_bar=presenting.buttons, overlay=presenting.overlay, help=presenting.HELP),
 )
