@@ -62,6 +62,8 @@ def resolve_entity(graph: Graph, entity: str) -> int:
     number = graph.find_id(entity)
     if number is not None:
         return number
+    if not entity.strip():
+        raise QueryError("An id or name cannot be empty.")
     named = (graph.names == entity).arg_true()
     if named.is_empty():
         named = _directory(graph).filter(pl.any_horizontal(pl.exclude("node", "type") == _folded(entity)))[

@@ -1,0 +1,161 @@
+import re
+from datetime import date, datetime
+
+import pytest
+
+from graphlode import PatternError, parse_pattern
+from graphlode.pattern.model import (
+    And,
+    Comparison,
+    HasEdge,
+    In,
+    IsNull,
+    Not,
+    Or,
+    Pattern,
+    PatternEdge,
+    PatternNode,
+    Property,
+)
+
+X, Y = Property("a", "x"), Property("b", "y")
+
+
+def test_paths_share_their_variables():
+    assert parse_pattern("(a:Author)--(p:Paper)--(b:Author), (a)--(b)") == Pattern(
+        (PatternNode("a", ("Author",)), PatternNode("p", ("Paper",)), PatternNode("b", ("Author",))),
+        (PatternEdge("a", "p"), PatternEdge("p", "b"), PatternEdge("a", "b")),
+    )
+
+
+def test_directions_labels_and_alternatives():
+    pattern = parse_pattern("(g:Group)-[:uses]->(m:Malware|Tool)<-[e:uses|:drops]-(t)")
+    assert [node.types for node in pattern.nodes] == [("Group",), ("Malware", "Tool"), ()]
+    assert pattern.edges == (
+        PatternEdge("g", "m", True, ("uses",)),
+        PatternEdge("t", "m", True, ("uses", "drops"), "e"),
+    )
+
+
+def test_pins_importance_and_target():
+    pattern = parse_pattern('(u:User {id: "u2"})-[{importance: 2}]-(v:User)-[{target: 0.5}]-(w {id: 007})')
+    assert [node.pin for node in pattern.nodes] == ["u2", None, "007"]
+    assert [(edge.importance, edge.target_weight) for edge in pattern.edges] == [(2, None), (1, 0.5)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "MATCH (a:A)-->(b) RETURN *",
+        "match(a:A)-->(b)return*;",
+        "(a:A)-[]->(b)",
+        "\ufeff( a : A ) - - > ( b )\r\n",
+        "(`a`:`A`)-->(b) // why\n /* and\nhow */",
+        "(a), (b)<--(a:A), (a:A)",
+    ],
+)
+def test_spellings_of_one_pattern(text):
+    assert parse_pattern(text) == parse_pattern("(a:A)-->(b)")
+
+
+def test_anonymous_nodes_get_variables_that_are_not_taken():
+    assert [node.variable for node in parse_pattern("(:A)--(n1)--()").nodes] == ["n2", "n1", "n3"]
+
+
+def test_keywords_and_any_script_serve_as_names():
+    pattern = parse_pattern("(match:Where)-[:in]-(köln:`Web ``server```)--(c:2024) WHERE match.not = 1")
+    assert [node.types for node in pattern.nodes] == [("Where",), ("Web `server`",), ("2024",)]
+    assert pattern.conditions == (Comparison(Property("match", "not"), "=", 1),)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('a.x IN ["US", 2.5, -3]', [In(X, ("US", 2.5, -3))]),
+        ("a.x NOT IN []", [Not(In(X, ()))]),
+        ("'tag' IN a.x", [Comparison(X, "CONTAINS", "tag")]),
+        ("a.x starts  with 'it\\'s\\n'", [Comparison(X, "STARTS WITH", "it's\n")]),
+        (r'a.x = "C:\data \u00e9"', [Comparison(X, "=", "C:\\data é")]),
+        ("a.x != b.y", [Comparison(X, "<>", Y)]),
+        ("1 < a.x <= 1e3", [Comparison(X, ">", 1), Comparison(X, "<=", 1000.0)]),
+        ("a.x<-1", [Comparison(X, "<", -1)]),
+        ("a.x = 9007199254740993", [Comparison(X, "=", 9007199254740993)]),
+        ("a.x AND b.y = FALSE", [Comparison(X, "=", True), Comparison(Y, "=", False)]),
+        ('a.x >= date("2020-02-29")', [Comparison(X, ">=", date(2020, 2, 29))]),
+        ('a.x < datetime("2020-01-01T06:30")', [Comparison(X, "<", datetime(2020, 1, 1, 6, 30))]),
+        ("a.x IS NULL OR b.y IS NOT NULL", [Or((IsNull(X), Not(IsNull(Y))))]),
+        (
+            "a.x IS NULL OR NOT b.y IS NULL AND a.x IS NULL",
+            [Or((IsNull(X), And((Not(IsNull(Y)), IsNull(X)))))],
+        ),
+        ("(a.x IS NULL OR b.y IS NULL) AND a.x IS NULL", [Or((IsNull(X), IsNull(Y))), IsNull(X)]),
+        ("NOT (b)-->(a)", [Not(HasEdge("b", "a", True))]),
+        ("NOT EXISTS { (a)<-[:r|s]-(b) }", [Not(HasEdge("b", "a", True, ("r", "s")))]),
+        ("a <> b", [Comparison(Property("a", "id"), "<>", Property("b", "id"))]),
+    ],
+)
+def test_conditions(text, expected):
+    assert list(parse_pattern(f"(a)--(b) WHERE {text}").conditions) == expected
+
+
+def test_other_keys_in_braces_are_conditions():
+    assert parse_pattern("(a {x: 1})-[{y: 'z'}]-(c)") == parse_pattern(
+        "(a)-[e1]-(c) WHERE a.x = 1 AND e1.y = 'z'"
+    )
+
+
+@pytest.mark.parametrize(
+    ("marked", "message"),
+    [
+        ("(a)--(b§", "the text ends too early. Expected ')', ':' or '{'."),
+        ("(a)--(b),\n  (c)§=(d)", "unexpected '='"),
+        ("(a)-§>(b)", "An edge has two hyphens"),
+        ("(a)§<-->(b)", "cannot point both ways"),
+        ("(a)§—(b)", "plain hyphens"),
+        ("(a)-[§*1..3]-(b)", "Variable-length paths are not supported"),
+        ("(a:Web §server)--(b)", "`backticks`"),
+        ("(a:A§:B)--(b)", "write A|B"),
+        ("(a:A)--(b), (a:§B)", "has the type A and cannot also have the type B"),
+        ('(a {id: "x"})--(b), (a {id: §"y"})', "already pinned to 'x'"),
+        ("(a {x: 1, §x: 2})--(b)", "'x' is given twice"),
+        ('(a)-[{importance: §"high"}]-(b)', "importance must be a finite number"),
+        ("(a)-[{target: §1e999}]-(b)", "target must be a finite number"),
+        ("(a)--(b) RETURN §a", "Only RETURN * is supported"),
+        ("(a)--(b) RETURN * §LIMIT 5", "LIMIT is not supported"),
+        ("(a)--(b) §ORDER BY a.x", "ORDER BY is not supported"),
+        ("MATCH (a)--(b) §MATCH (b)--(c)", "A second MATCH"),
+        ("(a)--(b) WHERE a.x = US§", "Text goes in quotes"),
+        ('(a)--(b) WHERE a.x = §"US', "never closed"),
+        ("(a)--(b) WHERE a.x = §“US”", "straight quotes"),
+        ("(a)--(b) WHERE a.x =§= 1", "Write = to test"),
+        ("(a)--(b) WHERE a.x = null§", "IS NULL"),
+        ("(a)--(b) WHERE a.x §+ 1 > 2", "Arithmetic"),
+        ("(a)--(b) WHERE size§(a.x) > 2", "Functions are not supported"),
+        ('(a)--(b) WHERE a.x > date(§"2023-02-29")', "is not a date"),
+        ("(a)--(b) WHERE §1 = 1", "needs an attribute"),
+        ("(a)--(b) WHERE NOT (a)--§(:B)", "joins two of the pattern's variables"),
+        ('(a)--(b) WHERE a.x = §"\\ud800"', "half of a character"),
+    ],
+)
+def test_an_error_gives_its_line_column_and_cause(marked, message):
+    before = marked[: marked.index("§")].split("\n")
+    place = f"Pattern, line {len(before)}, column {len(before[-1]) + 1}: "
+    with pytest.raises(PatternError, match=f"^{place}.*{re.escape(message)}"):
+        parse_pattern(marked.replace("§", ""))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("(a)-[a]-(b)", "'a' names two elements"),
+        ("(a)-[e]-(b)-[e]-(c)", "'e' names two elements"),
+        ("(a)--(b) WHERE c.x = 1", "In c.x = 1: the pattern has no variable 'c'"),
+        ("(a)-[e]-(b) WHERE NOT (a)--(e)", "the pattern has no node 'e'"),
+        ("(a)-[{importance: -1}]-(b)", "importance must be 0 or more"),
+        (None, "A pattern is text"),
+        pytest.param("(a)--(b) WHERE " + "NOT " * 3000 + "a.x", "nested more than 64 deep", id="deep"),
+    ],
+)
+def test_an_ill_formed_pattern_names_its_part(text, message):
+    with pytest.raises(PatternError, match=re.escape(message)):
+        parse_pattern(text)
