@@ -216,7 +216,6 @@ def award_id(name: pl.Expr) -> pl.Expr:
 
 
 def award_edges(table: Table, people: pl.DataFrame) -> list[pl.DataFrame]:
-    schools = schools.with_columns(name=qualified(col("name").is_duplicated(), col("state")))
     edges = []
     for kind in ("Player", "Manager"):
         wins = (
