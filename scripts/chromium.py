@@ -1,5 +1,7 @@
 """A Chromium for the browser tests: one that is already here, or else Playwright's or Debian's."""
 
+from __future__ import annotations
+
 import os
 import shutil
 import subprocess

@@ -1,5 +1,7 @@
 """The checkout's virtual environment, made and filled on first use. Needs only the standard library."""
 
+from __future__ import annotations  # So that an old Python gets as far as being told.
+
 import hashlib
 import os
 import subprocess

@@ -144,6 +144,14 @@ def test_a_network_is_imported_listed_renamed_and_deleted(cli):
     assert cli("library", "delete", "équipe/1").status == 0 and imported() == []
 
 
+def test_warnings_come_with_the_import_and_with_info_but_not_with_each_search(cli):
+    Path("loop.csv").write_text("source,target\na,a\na,b\n")
+    assert "itself" in cli("match", "loop.csv", "(a)--(b)").err
+    assert "itself" in cli("import", "loop.csv", "--name", "loop").err
+    assert "itself" in cli("info", "loop").err
+    assert cli("match", "loop", "(a)--(b)").err == ""
+
+
 def test_an_export_opens_in_networkx(cli):
     assert cli("export", "edges.csv", "out.graphml", "--nodes", "nodes.csv").status == 0
     graph = nx.read_graphml("out.graphml")

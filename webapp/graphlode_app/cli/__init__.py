@@ -105,5 +105,5 @@ def _run(arguments: list[str]) -> int:
 
 def _discard_output() -> None:
     """Python would otherwise try again to write it on the way out, and complain."""
-    if sys.stdout is sys.__stdout__:
+    if sys.stdout is not None and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

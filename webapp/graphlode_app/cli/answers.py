@@ -9,7 +9,9 @@ import click
 from graphlode import Edge
 from graphlode_app.cli.output import number, table, tell
 
-k_option = click.option("-k", type=int, default=10, show_default=True, help="How many matches, up to 10,000.")
+k_option = click.option(
+    "-k", type=int, metavar="N", default=10, show_default=True, help="How many matches, up to 10,000."
+)
 timeout_option = click.option(
     "--timeout", type=float, metavar="S", help="Stop after S seconds, with the best so far."
 )

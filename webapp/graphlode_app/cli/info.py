@@ -5,7 +5,8 @@ import click
 
 from graphlode import Network
 from graphlode_app.cli.output import show, show_json, table
-from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
+from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument, warn_of_reading
+from graphlode_app.cli.watching import watched
 
 _MOST_LISTED = 30
 
@@ -15,7 +16,9 @@ _MOST_LISTED = 30
 @json_option
 def command(source: Source, as_json: bool) -> None:
     """Describe SOURCE and how it was read."""
-    describe(source.ask(lambda network, _: network), as_json)
+    network = watched(source.load)
+    warn_of_reading(network)
+    describe(network, as_json)
 
 
 def describe(network: Network, as_json: bool) -> None:

@@ -13,7 +13,12 @@ from graphlode_app.cli.sources import NetworkCommand, Source, json_option, sourc
 @click.argument("pattern")
 @k_option
 @click.option(
-    "-d", type=int, default=2, show_default=True, help="The index's depth, 1 to 3. It never changes a score."
+    "-d",
+    type=int,
+    metavar="N",
+    default=2,
+    show_default=True,
+    help="The index's depth, 1 to 3. It never changes a score.",
 )
 @click.option("--lowest", is_flag=True, help="Rank the lowest scores first.")
 @click.option(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Any
 
 import click
@@ -31,9 +32,15 @@ class Source:
             return network, question(network, control)
 
         network, answer = watched(work)
-        for warning in network.info()["warnings"]:
-            tell(f"Warning: {warning}")
+        # A stored network's warnings were given when it was imported.
+        if isinstance(self.data, list) or Path(str(self.data)).exists():
+            warn_of_reading(network)
         return answer
+
+
+def warn_of_reading(network: Network) -> None:
+    for warning in network.info()["warnings"]:
+        tell(f"Warning: {warning}")
 
 
 class ReadingOption(click.Option):
