@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ from graphlode.control import Control, Deadline
 from graphlode.explore import candidates, details, empty, lookup, schema, starters
 from graphlode.index.indexes import Indexes
 from graphlode.index.scoring import Ranking
+from graphlode.library.export import export
 from graphlode.measures import list_measures
 from graphlode.modes.connect import explain, irank
 from graphlode.modes.connect.connection import Connection
@@ -105,6 +107,10 @@ class Network:
     def starter_patterns(self, limit: int = 4) -> list[dict[str, str]]:
         """Patterns that have matches here, each as `title` and `pattern`."""
         return starters.starter_patterns(self._graph, self.match, limit)
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole network: to `.zip`, which loads back exactly, or to `.graphml` or `.csv`."""
+        export(self._graph, path)
 
     def build_index(
         self, d: int = 2, *, measure: str = "weight", control: Control | None = None
@@ -211,7 +217,7 @@ class Network:
         """The `k` groups most nearly related as these nodes are, exactly (Vachery et al., WWW 2019).
 
         The example is the edges among `ids` (ids or names), or those of a `Match`, less the ones in `drop`:
-        each an `Edge.number`, `(id, id)` or `(id, id, label)`. `weights` fixes the share of some features,
+        each an `Edge.number`, `(id, id)` or `(source, target, label)`. `weights` fixes the share of some features,
         and 0 switches one off. With `overlap=False` no group uses a node of the example.
 
         >>> import graphlode

@@ -31,6 +31,11 @@ def test_text_gives_the_weights_and_the_relationships(people, capsys):
     assert lines[-3:] == ["#1 score 2 of 2", "Dee --> Eli 1 same country", "Eli --> Fay 1 different country"]
 
 
+def test_one_edge_is_dropped_by_its_ends_and_label(people, capsys):
+    assert main([*people, "a", "b", "c", "--drop-edge", "a", "c", "", "--json"]) == 0
+    assert len(json.loads(capsys.readouterr().out)["example"]["edges"]) == 2
+
+
 def test_no_group_is_not_an_error(people, capsys):
     assert main([*people, "a", "b", "c"]) == 0
     assert "No other group" in capsys.readouterr().out

@@ -29,6 +29,13 @@ def _shares(_context: click.Context, _option: click.Parameter, given: tuple[str,
     "--drop", nargs=2, multiple=True, metavar="ID ID", help="Leave out the edges between two nodes."
 )
 @click.option(
+    "--drop-edge",
+    nargs=3,
+    multiple=True,
+    metavar="SOURCE TARGET LABEL",
+    help='Leave out one edge. Write "" for no label.',
+)
+@click.option(
     "--feature",
     "weights",
     multiple=True,
@@ -44,6 +51,7 @@ def command(
     ids: tuple[str, ...],
     k: int,
     drop: tuple[tuple[str, str], ...],
+    drop_edge: tuple[tuple[str, str, str], ...],
     weights: dict[str, float],
     no_overlap: bool,
     timeout: float | None,
@@ -56,7 +64,13 @@ def command(
     """
     result = source.ask(
         lambda network, control: network.like(
-            ids, k, drop=drop, weights=weights, overlap=not no_overlap, timeout=timeout, control=control
+            ids,
+            k,
+            drop=drop + drop_edge,
+            weights=weights,
+            overlap=not no_overlap,
+            timeout=timeout,
+            control=control,
         )
     )
     for note in result.notes:
@@ -87,7 +101,9 @@ def _edge_lines(match: LikeMatch) -> list[str]:
     names = {node: match.names[variable] for variable, node in match.nodes.items()}
     rows = []
     for edge, relationships in zip(match.edges, match.relationships, strict=True):
-        weightiest = relationships[:_MOST_PHRASES]
+        # The example's weights are its own, which goes without saying.
+        told = [each for each in relationships if match.rank or len(each.values) > 1]
+        weightiest = told[:_MOST_PHRASES]
         agreeing = ", ".join(each.words for each in weightiest if each.agrees)
         differing = ", ".join(each.feature for each in weightiest if not each.agrees)
         unlike = f" (unlike the example in {differing})" if differing else ""

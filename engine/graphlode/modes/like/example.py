@@ -8,13 +8,13 @@ import numpy as np
 from graphlode.errors import QueryError
 from graphlode.explore.lookup import resolve_entities, resolve_entity
 from graphlode.network.adjacency import adjacency
-from graphlode.network.graph import NO_LABEL, Graph
+from graphlode.network.graph import Graph
 from graphlode.pattern.model import MAX_NODES, MIN_NODES, Pattern, PatternEdge, PatternNode
 from graphlode.pattern.resolve import connected_to
 from graphlode.results import Edge, Match, describe_edges
 
 Dropped = int | Sequence[str]
-"""An `Edge.number`, or two nodes and perhaps a label."""
+"""An `Edge.number`; two nodes, for all edges between them; or one edge's source, target and label."""
 
 
 class Example(NamedTuple):
@@ -88,8 +88,13 @@ def _named_edges(graph: Graph, among: list[int], entry: Dropped) -> list[int]:
         ends = {resolve_entity(graph, end) for end in entry[:2]}
         found = [edge for edge in among if {graph.source[edge], graph.target[edge]} == ends]
         if len(entry) == 3:
-            labels = dict(enumerate(graph.label_names)) | {NO_LABEL: None}
-            found = [edge for edge in found if labels[graph.label[edge]] == entry[2]]
+            source = resolve_entity(graph, entry[0])
+            found = [
+                edge
+                for edge in found
+                if (*graph.label_names, "")[graph.label[edge]] == (entry[2] or "")  # NO_LABEL is -1.
+                and (graph.source[edge] == source or not graph.directed[edge])
+            ]
     else:
         raise QueryError(
             f"drop: name an edge by its number, or by two nodes and perhaps a label, not {entry!r}."

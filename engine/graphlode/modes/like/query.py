@@ -11,7 +11,7 @@ from graphlode.control import Control
 from graphlode.index.indexes import Indexes
 from graphlode.modes.like.arcs import Arc, Fit
 from graphlode.modes.like.example import Example
-from graphlode.modes.like.significance import feature_statistics, feature_weights
+from graphlode.modes.like.significance import checked_shares, feature_statistics, feature_weights
 from graphlode.modes.like.similarity import Target, edge_target
 from graphlode.modes.like.triangles import triangle_counts
 from graphlode.modes.like.vectors import VectorIndex, edge_kind, vector_index
@@ -68,12 +68,12 @@ def prepare_query(
     control: Control | None = None,
 ) -> Query:
     graph = indexes.graph
-    places = []
+    shares, places = checked_shares(graph, chosen), []
     for edge in example.edges:
         index = vector_index(indexes, edge_kind(graph, edge), control)
         places.append((index, index.row_of(graph, edge)))
     statistics = feature_statistics(graph, places)
-    weights = feature_weights(statistics, chosen)
+    weights = feature_weights(statistics, shares)
     at = example.nodes.index
     edges = [
         Wanted(at(graph.source[edge]), at(graph.target[edge]), index, row, edge_target(index, row, weights))

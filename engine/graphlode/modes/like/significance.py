@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 
 from graphlode.errors import QueryError, suggest
+from graphlode.modes.like.features import EDGE_WEIGHT, node_features
 from graphlode.modes.like.vectors import VectorIndex
 from graphlode.network.graph import Graph
 
@@ -38,9 +39,9 @@ def feature_statistics(graph: Graph, places: list[tuple[VectorIndex, int]]) -> d
     return dict(sorted(statistics.items(), key=lambda pair: -pair[1]))
 
 
-def feature_weights(statistics: dict[str, float], chosen: Mapping[str, float] | None) -> dict[str, float]:
+def feature_weights(statistics: dict[str, float], chosen: dict[str, float]) -> dict[str, float]:
     """Shares that add up to 1, unless all are off. Features not `chosen` divide the rest by Equation 8."""
-    chosen = _checked({} if chosen is None else chosen, statistics)
+    chosen = {name: share for name, share in chosen.items() if name in statistics}
     free = {name: value for name, value in statistics.items() if name not in chosen}
     if not any(free.values()):
         free = dict.fromkeys(free, 1.0)
@@ -50,14 +51,14 @@ def feature_weights(statistics: dict[str, float], chosen: Mapping[str, float] | 
     return {name: shares[name] / total for name in statistics}
 
 
-def _checked(chosen: Mapping[str, float], statistics: dict[str, float]) -> dict[str, float]:
-    if not isinstance(chosen, Mapping):
+def checked_shares(graph: Graph, chosen: Mapping[str, float] | None) -> dict[str, float]:
+    """Any of the network's features may be named, so that one choice serves several examples."""
+    if not isinstance(chosen, Mapping | None):
         raise QueryError(f"weights must map features to shares, not {chosen!r}.")
-    for name, share in chosen.items():
-        if name not in statistics:
-            raise QueryError(
-                f"weights: this example has no feature {name!r}. {suggest(str(name), statistics)}"
-            )
+    known = [*(feature.name for feature in node_features(graph)), EDGE_WEIGHT]
+    for name, share in (chosen or {}).items():
+        if name not in known:
+            raise QueryError(f"weights: there is no feature {name!r}. {suggest(str(name), known)}")
         if not (isinstance(share, Real) and 0 <= float(share) <= 1):
             raise QueryError(f"weights: the share of {name!r} must be from 0 to 1, not {share!r}.")
-    return {name: float(share) for name, share in chosen.items()}
+    return {name: float(share) for name, share in (chosen or {}).items()}

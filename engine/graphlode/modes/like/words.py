@@ -85,6 +85,14 @@ def _phrases(
     elif isinstance(feature, Set):
         cases |= {"mostly the same {}": related >= 0.5, "some {} in common": related > 0}
         cases["no {} in common"] = related == 0
+    elif feature.column.dtype == pl.Boolean:
+        holds = feature.column[pl.Series(source)].fill_null(False).to_numpy()
+        cases = {
+            "unknown {}": related < 0,
+            "only one {}": related == 0,
+            "both {}": holds,
+            "neither {}": ~holds,
+        }
     return np.select(list(cases.values()), list(cases), "different {}")
 
 
