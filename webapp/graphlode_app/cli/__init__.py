@@ -69,7 +69,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # A name may lie outside the terminal's code page.
     try:
         status = _run(list(sys.argv[1:] if arguments is None else arguments))
-        sys.stdout.flush()
+        print(end="", flush=True)
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
@@ -91,7 +91,8 @@ def _run(arguments: list[str]) -> int:
         return finished.exit_code
     except click.UsageError as error:
         hint = f" See '{error.ctx.command_path} --help'." if error.ctx else ""
-        tell(f"Error: {error.format_message()}{hint}")
+        message = error.format_message()
+        tell(f"Error: {message}{'' if message.endswith(('.', '?', '?)')) else '.'}{hint}")
     except MemoryError:
         tell("Error: There is not enough memory for this.")
     except Exception as error:

@@ -29,7 +29,7 @@ def show(lines: Iterable[str]) -> None:
 
 
 def show_json(value: Any) -> None:
-    print(json.dumps(value, indent=2 if sys.stdout.isatty() else None))
+    print(json.dumps(value, indent=2 if sys.stdout and sys.stdout.isatty() else None))
 
 
 def tell(message: str) -> None:

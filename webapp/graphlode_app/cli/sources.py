@@ -80,7 +80,7 @@ class NetworkCommand(click.Command):
         return ctx.invoke(self.callback, Source(_listed(ctx.params.pop("data")), options), **ctx.params)  # type: ignore[arg-type]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        own = [option for option in self.get_params(ctx) if not isinstance(option, ReadingOption)]
+        own = [option for option in self.get_params(ctx) if type(option) is click.Option]
         for title, options in (("Options", own), ("Reading options (guessed unless given)", self._reading)):
             with formatter.section(title):
                 formatter.write_dl([record for option in options if (record := option.get_help_record(ctx))])
