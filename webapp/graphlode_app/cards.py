@@ -50,7 +50,7 @@ def pager(count: int, position: int, path: str) -> widgets.Children:
 
 def _card(view: View, index: int) -> html.Button:
     card = view.mode.card(view, index)
-    names = " · ".join(card.names)
+    names = "\N{NO-BREAK SPACE}· ".join(card.names)
     parts = [
         html.Span(f"{index + 1:,}", className="card-rank"),
         html.Span(card.score, className="card-score"),

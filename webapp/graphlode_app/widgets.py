@@ -189,7 +189,7 @@ def chart(view: View, data: list[dict[str, Any]], layout: dict[str, Any], **more
     themed = {
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "font": {"color": ink, "family": "system-ui, sans-serif", "size": 13},
+        "font": {"color": ink, "family": "Segoe UI, Roboto, Arial, sans-serif", "size": 12},
         "hoverlabel": {"bgcolor": paper, "font": {"color": ink}},
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
     }

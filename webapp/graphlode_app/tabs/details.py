@@ -64,9 +64,7 @@ def _edges(view: View, edges: Sequence[PictureEdge], nodes: Mapping[str, Picture
 
     figures = ["Weight", measure.capitalize()] if has_measure else ["Weight"]
     header = [html.Th("Edge"), *(html.Th(title, className="figure") for title in figures)]
-    table = widgets.table(
-        [*header, html.Th("Among edges of its kind")], [row(edge) for edge in edges[:MOST_ROWS]]
-    )
+    table = widgets.table([*header, html.Th("Among its kind")], [row(edge) for edge in edges[:MOST_ROWS]])
     about = view.network.about
     return [
         table,

@@ -20,17 +20,17 @@ def standing(view: View, edge: PictureEdge, types: tuple[str, str]) -> widgets.C
         return None
     low, high, count = relation["min"], relation["max"], relation["count"]
     if low == high:
-        return html.Span(f"the same on all {count:,}" if count > 1 else "the only one", className="muted")
+        return html.Span("all weigh the same" if count > 1 else "the only one", className="muted")
     lighter = view.network.weight_percentile(int(edge.key)) or 0.0
     if edge.weight in (low, high):
         place = "the highest" if edge.weight == high else "the lowest"
     else:
         end, part = ("top", 1 - lighter) if lighter >= 0.5 else ("bottom", lighter)
         place = f"{end} {widgets.share(max(part, 0.001))}"
-    spread = f"Weights from {widgets.number(low)} to {widgets.number(high)}"
+    spread = f"{count:,} edges of this kind, weighing from {widgets.number(low)} to {widgets.number(high)}"
     at = (edge.weight / 2 - low / 2) / (high / 2 - low / 2)  # In halves, as the range can overflow.
     histogram = html.Img(src=_histogram(relation["histogram"]["counts"], at), alt=spread, title=spread)
-    return html.Span([histogram, f"{place} of {count:,}"], className="standing")
+    return html.Span([histogram, place], className="standing")
 
 
 def _relation(view: View, edge: PictureEdge, types: tuple[str, str]) -> dict[str, Any] | None:

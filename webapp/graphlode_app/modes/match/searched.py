@@ -52,34 +52,21 @@ def _bytes(size: int) -> str:
 def _funnel(stats: dict[str, Any], count: int) -> html.Section:
     tried = stats["partial_grown"] + stats["partial_pruned"]
     steps = (
-        (
-            "Nodes",
-            stats["candidates_before"],
-            "of the right types",
-            stats["candidates_after"],
-            "have the neighbours needed",
-        ),
-        (
-            "Edges",
-            stats["edges_listed"],
-            "to start from, best first",
-            stats["edges_visited"],
-            "tried before it could stop",
-        ),
-        ("Partial matches", tried, "considered", stats["partial_grown"], "could still win, and grew"),
-        ("Whole matches", max(count, stats["matches_scored"]), "scored", count, "kept"),
+        ("Candidates", stats["candidates_before"], stats["candidates_after"], "have the right neighbours"),
+        ("Starting edges", stats["edges_listed"], stats["edges_visited"], "had to be tried"),
+        ("Partial matches", tried, stats["partial_grown"], "could still win"),
+        ("Whole matches", max(count, stats["matches_scored"]), count, "were kept"),
     )
     rows = [
         html.Div(
             [
                 html.B(title),
-                html.Span(f"{before:,} {given}"),
                 widgets.bar(after / before),
-                html.Span([html.B(f"{after:,}"), f" {kept}"]),
+                html.Span([html.B(f"{after:,}"), f" of {before:,} {outcome}"]),
             ],
             className="funnel-step",
         )
-        for title, before, given, after, kept in steps
+        for title, before, after, outcome in steps
         if before
     ]
     return widgets.section(
@@ -92,7 +79,14 @@ def _race(view: View) -> html.Section:
     start = widgets.put("inspect.race", number + 1)
     if not number or view.running or call is None:
         text = "Time each index depth against the usual way: find every match, then rank them."
-        button = widgets.button("Race", start, kind="main", id="race-button", disabled=view.running)
+        button = widgets.button(
+            "Race",
+            start,
+            widgets.put("inspect.tall", True),
+            kind="main",
+            id="race-button",
+            disabled=view.running,
+        )
         return widgets.section(title, html.Div([button, html.Span(text, className="muted")], className="row"))
     job = view.aside(f"race {number}", lambda control: _run_race(network, call, control))
     if job.running:
