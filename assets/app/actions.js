@@ -13,9 +13,11 @@
     view.put(path, others.length < listAt(path).length ? others : [...others, item]);
   }
 
+  const include = ({ path, item }) => listAt(path).includes(item) || toggle({ path, item });
+
   async function addEntity({ path }, anchor) {
     const entity = await window.graphlode.pickEntity({ anchor, network: state.whole().network, except: listAt(path) });
-    if (entity && !listAt(path).includes(entity.id)) toggle({ path, item: entity.id });
+    if (entity) include({ path, item: entity.id });
   }
 
   /** Mantine keeps the choice under this key, and follows the event as if another tab had made it. */
@@ -36,6 +38,7 @@
 
   Object.assign(actions, {
     toggle,
+    include,
     addEntity,
     theme,
     put: ({ path, value }) => view.put(path, value),

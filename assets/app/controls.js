@@ -18,6 +18,8 @@
     const root = document.documentElement;
     root.toggleAttribute("data-draws", state.usesPattern());
     root.toggleAttribute("data-tall", inspect?.tall === true);
+    root.toggleAttribute("data-folded", inspect?.folded === true && !inspect.tall);
+    root.toggleAttribute("data-opening", state.drawing.network !== network);
     document.title = `${network} · Graphlode`;
     show("network-picker", "value", network);
     for (const button of document.querySelectorAll("#modes [data-mode]")) button.ariaPressed = button.dataset.mode === mode;
@@ -47,7 +49,9 @@
 
   function picked({ kind, key }) {
     view.put("inspect.picked", kind ? { kind, key } : {});
-    if (kind) view.put("inspect.tab", "details");
+    if (!kind) return;
+    view.put("inspect.tab", "details");
+    view.put("inspect.folded", false);
   }
 
   async function refreshNetworks() {

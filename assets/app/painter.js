@@ -5,7 +5,7 @@
   const { controls, painter, state } = pageParts;
   const RETRY_MS = 1000;
   const root = document.documentElement;
-  const held = {}; // Each region's digest, so that the server sends only what differs.
+  let held = {}; // Each region's digest, so that the server sends only what differs.
   let rev = 0;
   let pending = new AbortController();
   let isScheduled = false;
@@ -39,8 +39,9 @@
         if (!signal.aborted) again = use(reply);
       } catch (error) {
         if (signal.aborted) return;
-        if (!error.isRefusal) root.dataset.offline = "";
-        else return fail(error.message);
+        if (error.isRefusal) return fail(error.message);
+        root.dataset.offline = "";
+        held = {}; // A picture may have failed meanwhile, so everything is painted afresh.
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       }
     }
@@ -120,6 +121,7 @@
   }
 
   Object.assign(painter, { start, request, stop, forgetNetwork: () => (described = null) });
+  view.refresh = request;
   view.tab = crypto.getRandomValues(new Uint32Array(4)).join("-");
   view.painted = { count: 0, selected: 0, running: false };
 }

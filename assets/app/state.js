@@ -3,7 +3,7 @@
 {
   const { view, pageParts } = window.graphlode;
   const { address, painter, state } = pageParts;
-  const LASTING = ["tab", "tall", "overview"]; // Of `inspect`: these outlast a change of question.
+  const LASTING = ["tab", "tall", "folded", "overview"]; // Of `inspect`: these outlast a change of question.
 
   let config = null;
   let current = {};
@@ -100,16 +100,19 @@
     if (current.network !== network || current.pattern !== text || !same(current.positions, positions)) return changed();
     Object.assign(drawing, { network, wanted: false });
     const isRefused = editor.current() === before;
-    follow(isRefused ? { network, text, positions, search: null, problem: "Correct the pattern's text." } : editor.current());
+    adopt(isRefused ? { text, positions, search: null, problem: "Correct the pattern's text." } : editor.current());
   }
 
-  function follow({ network, text, positions, search, problem }) {
-    if (drawing.wanted || network !== current.network) return;
-    const isEdit = drawing.loadedAs === current && search !== drawing.search;
-    if (isEdit) newQuestion();
-    Object.assign(drawing, { search, problem, loadedAs: current });
+  function adopt({ text, positions, search, problem }) {
+    Object.assign(drawing, { search, problem });
     Object.assign(current, { pattern: text, positions });
     changed();
+  }
+
+  function followEdit({ detail }) {
+    if (drawing.wanted || detail.network !== current.network) return;
+    if (detail.search !== drawing.search) newQuestion();
+    adopt(detail);
   }
 
   function restore() {
@@ -120,7 +123,7 @@
 
   function start(given) {
     config = given;
-    document.addEventListener("graphlode:pattern", ({ detail }) => follow(detail));
+    document.addEventListener("graphlode:pattern", followEdit);
     addEventListener("popstate", restore);
     restore();
   }

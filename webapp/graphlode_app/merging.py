@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from graphlode import Match, Network
 from graphlode_app.pictures import Picture, PictureEdge, PictureNode, edge_of
+from graphlode_app.pictures.model import Role
 
 if TYPE_CHECKING:
     from graphlode_app.view import View
@@ -44,7 +45,8 @@ def merged_answers(view: View) -> Picture:
     for picture in pictures:
         for node in picture.nodes:
             count = counts[node.key]
-            role, note = ("query", f"in {count} of {size}") if count > 1 else ("supporting", "")
+            role: Role = "backbone" if count > 1 else "supporting"
+            note = f"in {count} of {size}" if count > 1 else ""
             nodes[node.key] = replace(node, position=None, tag="", role=role, note=note)
         for edge in picture.edges:
             edges[edge.source, edge.target, edge.key] = replace(edge, note="", label=None)

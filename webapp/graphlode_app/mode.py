@@ -107,11 +107,14 @@ class Mode(ABC):
         ]
 
     def actions(self, view: View) -> Children:
-        ids = list(view.answer.nodes.values())
+        ids, matched = list(view.answer.nodes.values()), {edge.number for edge in view.answer.edges}
+        # The example is this match, and not every edge that happens to join its entities.
+        others = [edge for edge in view.network.edges_among(ids) if edge.number not in matched]
+        example = {"ids": ids, "drop": [[edge.source, edge.target, edge.label or ""] for edge in others]}
         return [
             widgets.button(
                 "More like this",
-                widgets.go(mode="like", like={"ids": ids}),
+                widgets.go(mode="like", like=example),
                 title="Find other groups whose members are related as these are",
             ),
             widgets.button(

@@ -22,6 +22,7 @@ INSPECT_DEFAULTS: dict[str, Any] = {
     "selected": 0,
     "tab": "",
     "tall": False,
+    "folded": False,
     "overview": False,
     "picked": {},
     "expanded": [],

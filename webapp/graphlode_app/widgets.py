@@ -155,6 +155,15 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:,.6g}"
 
 
+def measure_title(name: str) -> str:
+    """
+    >>> [measure_title(name) for name in ("rarity", "first_season", "surprise:country")]
+    ['Rarity', 'First season', 'Surprise by country']
+    """
+    words = name.replace("surprise:", "surprise by ").replace("column:", "column ").replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
 def duration(seconds: float) -> str:
     if seconds >= 1:
         return f"{seconds:,.1f} s"

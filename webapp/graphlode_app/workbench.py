@@ -137,7 +137,7 @@ class Workbench:
 
     def _follow(self, session: _Session, view: View) -> None:
         subject, attempt = (view.opened.serial, view.mode.name), view.inspect["attempt"]
-        call = view.call and json.dumps([view.call.arguments, view.call.keywords, attempt], sort_keys=True)
+        call = json.dumps([vars(view.call), attempt], sort_keys=True) if view.call else None
         if subject != session.subject:
             session.drop_job()
             session.subject, session.previous = subject, None

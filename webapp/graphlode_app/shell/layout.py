@@ -43,7 +43,7 @@ def _slot(name: str) -> list[Any]:
 def _top_bar(workbench: Workbench) -> html.Header:
     picker = dmc.Select(
         id="network-picker",
-        data=workbench.networks.choices(),  # type: ignore[arg-type]
+        data=workbench.networks.choices(),
         placeholder="Pick a network",
         allowDeselect=False,
         maxDropdownHeight="70vh",

@@ -157,6 +157,7 @@ def _actions(view: View) -> Children:
         "Overview",
         put("inspect.overview", not view.shows_overview),
         put("inspect.picked", {}),
+        put("inspect.tall", False),
         title="Merge the best matches into one picture, to see which entities recur",
         id="overview-button",
         aria_pressed=str(view.shows_overview).lower(),
@@ -169,14 +170,16 @@ def _tab_list(view: View, current: str) -> Children:
         html.Button(
             tab.title,
             role="tab",
-            **widgets.acts(put("inspect.tab", tab.name)),
+            **widgets.acts(put("inspect.tab", tab.name), put("inspect.folded", False)),
             **widgets.attributes(data_tab=tab.name, aria_selected=str(tab.name == current).lower()),
         )
         for tab in view.mode.tabs
     ]
-    is_tall = view.inspect["tall"]
-    icon, title = ("down", "Show the picture again") if is_tall else ("up", "Give this the whole column")
+    is_tall, is_folded = view.inspect["tall"], view.inspect["folded"]
+    up = put("inspect.folded", False) if is_folded else put("inspect.tall", True)
+    down = put("inspect.tall", False) if is_tall else put("inspect.folded", True)
     return [
         html.Div(tabs, role="tablist"),
-        widgets.icon_button(icon, title, put("inspect.tall", not is_tall)),
+        widgets.icon_button("up", "More room for the tabs", up, disabled=is_tall),
+        widgets.icon_button("down", "More room for the picture", down, disabled=is_folded and not is_tall),
     ]

@@ -62,7 +62,7 @@ def _edges(view: View, edges: Sequence[PictureEdge], nodes: Mapping[str, Picture
         ends = html.Td(html.Div(_ends(view, edge, nodes), className="ends"), className="wide")
         return html.Tr([ends, *cells, html.Td(standing(view, edge, _types(edge, nodes)))])
 
-    figures = ["Weight", measure.capitalize()] if has_measure else ["Weight"]
+    figures = ["Weight", widgets.measure_title(measure)] if has_measure else ["Weight"]
     header = [html.Th("Edge"), *(html.Th(title, className="figure") for title in figures)]
     table = widgets.table([*header, html.Th("Among its kind")], [row(edge) for edge in edges[:MOST_ROWS]])
     about = view.network.about
@@ -128,9 +128,18 @@ def _node(view: View, id: str) -> Children:
         expand = widgets.button(
             "Collapse" if is_expanded else "Expand",
             widgets.toggle("inspect.expanded", id),
+            put("inspect.tall", False),
             title=f"Its {NEIGHBOURS_DRAWN} strongest other edges, in the picture",
         )
         buttons = [expand, *buttons]
+    if view.mode.name != "connect":
+        tie = widgets.button(
+            "Connect",
+            widgets.action("include", path="connect.ids", item=id),
+            widgets.go(mode="connect"),
+            title="Add it to the entities that Connect ties together",
+        )
+        buttons = [*buttons, tie]
     title = [widgets.type_mark(view.looks[node["type"]]), html.Span(node["name"], title=node["name"])]
     return [_header(title, *buttons), html.Div([_facts(facts), _strongest(view, node)], className="halves")]
 

@@ -1,8 +1,9 @@
 """Each match's score, split by the pattern's edges."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from graphlode import Match, Pattern
+from graphlode import Edge, Match, NearMatch, Pattern
 from graphlode_app import widgets
 from graphlode_app.cards import PAGE_SIZE
 from graphlode_app.palette import COLORS
@@ -11,29 +12,38 @@ from graphlode_app.view import View
 _HATCHES = ("", "/", ".", "x")
 
 
-def edge_titles(pattern: Pattern) -> list[str]:
+def node_titles(result: Any) -> dict[str, str]:
+    """What to call each variable. Those of Like this are ids, and read better as the example's names."""
+    if hasattr(result, "example"):
+        return {variable: f"like {name}" for variable, name in result.example.names.items()}
+    return {
+        node.variable: f"{node.variable}: {'|'.join(node.types)}" if node.types else node.variable
+        for node in result.pattern.nodes
+    }
+
+
+def edge_titles(pattern: Pattern, names: Mapping[str, str] | None = None) -> list[str]:
     """A name for each of the pattern's edges, numbered where two would be the same."""
-    titles = [f"{edge.source} {'→' if edge.directed else '–'} {edge.target}" for edge in pattern.edges]
+    names = names or {node.variable: node.variable for node in pattern.nodes}
+    titles = [
+        f"{names[edge.source]} {'→' if edge.directed else '–'} {names[edge.target]}" for edge in pattern.edges
+    ]
     return [
         f"{title} ({titles[: place + 1].count(title)})" if titles.count(title) > 1 else title
         for place, title in enumerate(titles)
     ]
 
 
-def by_pattern_edge(pattern: Pattern, match: Match) -> list[Any]:
+def result_edge_titles(result: Any) -> list[str]:
+    return edge_titles(result.pattern, result.example.names if hasattr(result, "example") else None)
+
+
+def by_pattern_edge(pattern: Pattern, match: Match) -> Sequence[Edge | None]:
     """The match's edge for each of the pattern's, or None where a near match lacks it."""
-    if len(match.edges) == len(pattern.edges):
+    if not isinstance(match, NearMatch):
         return match.edges
-    left, found = list(match.edges), []
-    for asked in pattern.edges:
-        ends = {match.nodes[asked.source], match.nodes[asked.target]}
-        fits = (edge for edge in left if {edge.source, edge.target} == ends)
-        found.append(
-            edge := next((one for one in fits if not asked.labels or one.label in asked.labels), None)
-        )
-        if edge is not None:
-            left.remove(edge)
-    return found
+    present = dict(zip(match.positions, match.edges, strict=True))
+    return [present.get(place) for place in range(len(pattern.edges))]
 
 
 def scores(view: View) -> widgets.Children:
@@ -43,7 +53,7 @@ def scores(view: View) -> widgets.Children:
     columns = zip(*(by_pattern_edge(pattern, match) for match in matches), strict=True)
     aggregate = view.settings.get("aggregate", "sum")
     bars = []
-    for place, (title, edges) in enumerate(zip(edge_titles(pattern), columns, strict=True)):
+    for place, (title, edges) in enumerate(zip(result_edge_titles(view.result), columns, strict=True)):
         names = [_edge_name(match, edge) for match, edge in zip(matches, edges, strict=True)]
         hatch = _HATCHES[place // len(COLORS) % len(_HATCHES)]
         bars.append(
@@ -71,7 +81,7 @@ def scores(view: View) -> widgets.Children:
     return widgets.chart(view, bars, layout, id="scores-chart")
 
 
-def _edge_name(match: Match, edge: Any) -> str:
+def _edge_name(match: Match, edge: Edge | None) -> str:
     if edge is None:
         return ""
     names = {id: match.names[variable] for variable, id in match.nodes.items()}

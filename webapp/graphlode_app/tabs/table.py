@@ -7,26 +7,26 @@ from dash import html
 from graphlode import Match
 from graphlode_app import widgets
 from graphlode_app.cards import PAGE_SIZE, pager
-from graphlode_app.tabs.scores import by_pattern_edge, edge_titles
+from graphlode_app.tabs.scores import by_pattern_edge, node_titles, result_edge_titles
 from graphlode_app.view import View, bounded
 from graphlode_app.widgets import put
 
 
 def table(view: View) -> widgets.Children:
     matches, pattern = view.answers, view.result.pattern
-    variables = list(matches[0].names)
-    titles = ["Rank", "Score", *(title[:24] for title in (*variables, *edge_titles(pattern)))]
+    variables = node_titles(view.result)
+    titles = ["Rank", "Score", *variables.values(), *result_edge_titles(view.result)]
     name_columns = range(2, 2 + len(variables))
 
     def values(index: int) -> list[Any]:
         match: Match = matches[index]
         weights = [edge and edge.weight for edge in by_pattern_edge(pattern, match)]
-        return [index + 1, match.score, *match.names.values(), *weights]
+        return [index + 1, match.score, *map(match.names.get, variables), *weights]
 
     column, is_reversed = bounded(view.inspect["sort"], len(titles)), view.inspect["reversed"]
 
     def sort_key(index: int) -> tuple[bool, Any]:
-        value = values(index)[column] if column else index
+        value: Any = values(index)[column] if column else index
         return (value is None) != is_reversed, value.casefold() if column in name_columns else value or 0
 
     def header(place: int, title: str) -> html.Th:
@@ -37,7 +37,9 @@ def table(view: View) -> widgets.Children:
         )
         order = ("descending" if is_reversed else "ascending") if place == column else "none"
         kind = "" if place in name_columns else "figure"
-        return html.Th(html.Button(title, **sort), className=kind, **widgets.attributes(aria_sort=order))
+        return html.Th(
+            html.Button(title, title=title, **sort), className=kind, **widgets.attributes(aria_sort=order)
+        )
 
     def row(index: int) -> html.Tr:
         cells = [

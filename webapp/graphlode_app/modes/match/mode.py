@@ -91,7 +91,8 @@ class MatchMode(Mode):
                 if explaining.running
                 else "No single edge or condition is the cause."
             )
-        near = widgets.button("Show near matches", widgets.go(mode="near"), kind="main")
+        alike = {name: view.settings[name] for name in ("k", "measure", "lowest")}
+        near = widgets.button("Show near matches", widgets.go(mode="near", near=alike), kind="main")
         return widgets.empty_state("This pattern does not occur", text, near)
 
     def blame(self, view: View) -> dict[str, Any] | None:

@@ -22,7 +22,7 @@ def controls() -> widgets.Children:
     first = [
         widgets.k_setting("match"),
         setting("match.d", depth, "Depth D", depth_help),
-        setting("match.measure", _select([], renderOption={"function": "describedOption"}), "Rank by"),
+        measure_setting("match"),
         setting("match.aggregate", _select(aggregates), "Score", aggregate_help),
     ]
     second = [
@@ -37,11 +37,7 @@ def controls() -> widgets.Children:
 
 def measure_options(network: Network) -> list[dict[str, str]]:
     return [
-        {
-            "value": one["name"],
-            "label": one["name"][:1].upper() + one["name"][1:],
-            "description": one["description"],
-        }
+        {"value": one["name"], "label": widgets.measure_title(one["name"]), "description": one["description"]}
         for one in network.measures()
     ]
 
@@ -49,11 +45,16 @@ def measure_options(network: Network) -> list[dict[str, str]]:
 def explanation(view: View) -> html.P:
     measure = view.settings["measure"]
     text = next((one["description"] for one in view.network.measures() if one["name"] == measure), "")
-    return html.P([html.B(f"{measure[:1].upper()}{measure[1:]}: "), text], id="measure-note", title=text)
+    return html.P(text, id="measure-note", title=text)
+
+
+def measure_setting(mode: str) -> html.Div:
+    """Its options are `measure_options`."""
+    return setting(f"{mode}.measure", _select([], renderOption={"function": "describedOption"}), "Rank by")
 
 
 def _select(options: list[Any], **more: Any) -> dmc.Select:
-    room: Any = {"width": "24rem" if more else "10rem", "position": "top-start", "shadow": "md"}
+    room: Any = {"width": "30rem" if more else "10rem", "position": "top-start", "shadow": "md"}
     return dmc.Select(
         data=options, allowDeselect=False, size="xs", comboboxProps=room, maxDropdownHeight="60vh", **more
     )

@@ -102,7 +102,7 @@ def _race(view: View) -> html.Section:
 def _run_race(network: Network, call: Call, control: Control) -> list[Lap]:
     laps = []
     for title, strategy, depth in _RUNNERS:
-        keywords = call.keywords | {"d": depth or call.keywords["d"], "strategy": strategy}
+        keywords: dict[str, Any] = call.keywords | {"d": depth or call.keywords["d"], "strategy": strategy}
         network.build_index(keywords["d"], measure=keywords.get("measure", "weight"), control=control)
         runs: list[Result] = []
         # One run of a quick search mostly measures what else the machine was doing.
