@@ -117,6 +117,7 @@ class Network:
     ) -> dict[str, Any]:
         """Build the indexes for paths of up to `d` edges, unless they exist, and say what they cost."""
         self._indexes.metapaths(measure, d, control)
+        self._graph.find_id("")  # So that the first pin does not wait for the ids to be hashed.
         return self._indexes.describe(measure, d)
 
     def match(

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 import polars as pl
 
 from graphlode.readers.dates import read_dates
-from graphlode.readers.numerals import MISSING, looks_numeric, read_numbers
+from graphlode.readers.numerals import MISSING, as_floats, looks_numeric, read_numbers
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Kind, Sheet
 
-_CODE = r"^[-+]?0[0-9]|^\+[0-9 ]{7,}$|^-?[0-9]{19,}$|^[0-9]+[eE][0-9]+$|^[0-9]{3} [0-9]{3} [0-9]{4}$"
+_CODE = r"^[-+]?0[0-9]|^\+[0-9 ]{7,}$|^-?[0-9]{19,}$|^[0-9]+[eE][0-9]+$"
 """Digits that a number would not give back: 007, a telephone number, a long key, a well such as 1E5."""
 _DECLARED: dict[Kind, tuple[str, ...]] = {
     "text": ("string", "char", "anyuri"),
@@ -63,7 +63,7 @@ def value_text(value: object) -> str | None:
 
 def _typed(sheet: Sheet, column: pl.Series, options: ReadOptions) -> pl.Series:
     if column.dtype != pl.String:
-        return _narrowed(column)
+        return narrowed(column)
     kind = sheet.kinds.get(column.name)
     if kind == "text":
         return column
@@ -115,14 +115,14 @@ def _whole_if_grouped(text: pl.Series, values: pl.Series) -> pl.Series:
     return values if text.str.contains(r"[.,][0-9]{1,2}\b|[0-9][eE]").any() else whole
 
 
-def _narrowed(column: pl.Series) -> pl.Series:
+def narrowed(column: pl.Series) -> pl.Series:
     """A typed column as one of the kinds that a network stores."""
     dtype = column.dtype
     if dtype.is_integer():
         whole = column.cast(pl.Int64, strict=False)
         return whole if whole.null_count() == column.null_count() else as_text(column)
     if dtype.is_numeric():
-        return column.cast(pl.Float64).fill_nan(None)
+        return as_floats(column)
     if isinstance(dtype, pl.Datetime):
         in_utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None) if dtype.time_zone else column
         return in_utc.cast(pl.Datetime("us"))

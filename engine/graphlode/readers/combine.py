@@ -22,6 +22,7 @@ def combine(parts: Sequence[Part], notes: Sequence[str] = ()) -> Tables:
         report.warnings += [warning for warning in own.warnings if warning not in report.warnings]
         for name, number in own.counts.items():
             report.counts[name] = report.counts.get(name, 0) + number
+    _warn_of_one_type_for_two_columns(parts, report)
     edge_tables = [(part.edges, part.edge_attributes) for part in parts if part.edges is not None]
     node_tables = [(part.nodes, part.node_attributes) for part in parts if part.nodes is not None]
     if not edge_tables:
@@ -50,6 +51,18 @@ def combine(parts: Sequence[Part], notes: Sequence[str] = ()) -> Tables:
             )
     declared = any(part.direction_declared for part in parts)
     return Tables(edges, nodes, edge_attributes, node_attributes, declared, report)
+
+
+def _warn_of_one_type_for_two_columns(parts: Sequence[Part], report: Report) -> None:
+    """One --target-type for user_artists and user_friends would turn friends into artists."""
+    columns: dict[str, str] = {}
+    for part in parts:
+        name, column = part.given_target_type, part.sheet.guessed.get("target")
+        if name and column and columns.setdefault(name, column) != column:
+            report.warnings.append(
+                f"Both {columns[name]!r} and {column!r} are read as {name}. If they differ, give each column "
+                "its type with --entities COLUMN=TYPE,..."
+            )
 
 
 def _stacked(tables: Sequence[tuple[pl.DataFrame, pl.DataFrame]]) -> tuple[pl.DataFrame, pl.DataFrame]:

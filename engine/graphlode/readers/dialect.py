@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from graphlode.errors import DataError
 from graphlode.readers import headers, limits
@@ -37,29 +38,33 @@ class Records:
     """The rows of some lines with the line on which each starts. Slow, but it knows every line's number."""
 
     def __init__(
-        self, lines: Iterable[str], delimiter: str, comment: str | None, name: str, first: int
+        self, lines: Iterable[str], delimiter: str, comment: str | None, name: str, first: int, quotes: bool
     ) -> None:
         self.comments: list[tuple[int, str]] = []
         self._lines, self._delimiter, self._name = lines, delimiter, name
         self._comment = re.compile(comment) if comment else None
         self._start = self._last = first
         self._between_rows = True
+        self._quoting: Any = csv.QUOTE_MINIMAL if quotes else csv.QUOTE_NONE
 
     def _uncommented(self) -> Iterator[str]:
         padded = re.compile(rf'"[ \t]+(?={re.escape(self._delimiter)}|$)')
+        mark = re.escape(self._delimiter)
+        field = re.compile(rf'(?<![^{mark}])(?:"(?:[^"]|"")*+"|("[^"{mark}]+" [^"{mark}\n]+))(?={mark}|$)')
         for self._last, line in enumerate(self._lines, self._start):  # noqa: B020
             if len(line) > limits.LINE_BYTES:
                 limit = limits.size_text(limits.LINE_BYTES)
                 raise DataError(f"{self._name}, line {self._last}: longer than {limit}, which is the limit.")
-            if self._between_rows:
+            starts_row = self._between_rows
+            if starts_row:
                 if self._comment and self._comment.match(bare := line.strip(BLANKS)):
                     self.comments.append((self._last, bare))
                     continue
                 self._start, self._between_rows = self._last, False
             if '"' in line and self._delimiter not in "\t ":
-                line = padded.sub(
-                    lambda found: found[0] if line.count('"', 0, found.end()) % 2 else '"', line
-                )  # noqa: B023
+                line = padded.sub(_unpadded, line)
+            if starts_row and '" ' in line and self._delimiter != SPACE and self._quoting != csv.QUOTE_NONE:
+                line = field.sub(_quoted_whole, line)
             yield line
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
@@ -69,25 +74,41 @@ class Records:
             rows = map(split_spaced, self._uncommented())
         else:
             rows = csv.reader(
-                self._uncommented(), delimiter=self._delimiter, strict=True, skipinitialspace=True
+                self._uncommented(),
+                delimiter=self._delimiter,
+                quoting=self._quoting,
+                strict=True,
+                skipinitialspace=True,
             )
         try:
             for row in rows:
                 self._between_rows = True
                 yield self._start, [cell.strip(BLANKS) for cell in row]
         except csv.Error as error:
-            raise QuoteError(
-                f"{self._name}, line {self._start}: a quoted field is not closed, or text follows its "
-                'closing quote. Inside quotes, a quote is written twice: "".'
-            ) from error
+            raise QuoteError(self._name, self._start) from error
+
+
+def _unpadded(found: re.Match[str]) -> str:
+    """Drop the blanks after a quote that closes a field."""
+    return found[0] if found.string.count('"', 0, found.end()) % 2 else '"'
+
+
+def _quoted_whole(found: re.Match[str]) -> str:
+    """In `"Weird Al" Yankovic` the quotes are part of the text."""
+    return '"' + found[1].replace('"', '""') + '"' if found[1] else found[0]
 
 
 class QuoteError(DataError):
-    pass
+    def __init__(self, name: str, line: int) -> None:
+        super().__init__(
+            f"{name}, line {line}: a quoted field is not closed, or text follows its closing quote. "
+            'Inside quotes, a quote is written twice: "".'
+        )
+        self.line = line
 
 
-def guess_delimiter(lines: Sequence[str]) -> str:
-    """The delimiter that gives the most rows one width."""
+def guess_delimiter(lines: Sequence[str], lists_nodes: bool) -> str:
+    """The delimiter that gives the most rows one width. Only a list of nodes may have a single column."""
     data = [line for line in lines if line.strip(BLANKS) and not re.match(r"\s*(#+|%+|//)\s", line)][:200]
     tables = {delimiter: _rows(data, delimiter) for delimiter in _CANDIDATES}
     for delimiter, rows in tables.items():
@@ -95,9 +116,11 @@ def guess_delimiter(lines: Sequence[str]) -> str:
             if delimiter == SPACE and re.search("[,;|]", " ".join(row)):
                 continue
             following = rows[position + 1 : position + 20]
-            if headers.named_ends(row) and 2 * sum(len(other) > 1 for other in following) >= len(following):
-                if delimiter != SPACE or position == 0:
-                    return delimiter
+            headed = headers.named_ends(row) and (delimiter != SPACE or position == 0)
+            if headed and 2 * sum(len(other) > 1 for other in following) >= len(following):
+                return delimiter
+    if data and _is_one_column(data, lists_nodes):
+        return "\t"
     fits = {delimiter: _fit(rows) for delimiter, rows in tables.items()}
     if tables[SPACE] and fits["\t"][0] < 0.9 and _only_numbers_hold_commas(tables[SPACE]):
         return SPACE
@@ -112,6 +135,16 @@ def guess_delimiter(lines: Sequence[str]) -> str:
     if close[0] == "\t" and fits[SPACE] > fits["\t"] and _numeric(tables[SPACE]):
         return SPACE  # KONECT mixes tabs and spaces.
     return close[0]
+
+
+def _is_one_column(lines: Sequence[str], lists_nodes: bool) -> bool:
+    """In a list of names, spaces and commas part nothing."""
+    first = lines[0].strip(BLANKS)
+    if not (headers.named([first], headers.NODE_IDS[:1] + ("name", "node")) or lists_nodes):
+        return False
+    header_below = any(sum(map(headers.is_column_word, re.split("[,;| ]", line))) > 1 for line in lines[1:30])
+    tabbed = any("\t" in line.strip(BLANKS) for line in lines)
+    return not (re.search("[,;| ]", first) or header_below or tabbed)
 
 
 def _rows(lines: Sequence[str], delimiter: str) -> list[list[str]]:

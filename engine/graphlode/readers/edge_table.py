@@ -4,7 +4,8 @@ import polars as pl
 
 from graphlode.readers import headers
 from graphlode.readers.attributes import as_text, attribute_frame
-from graphlode.readers.columns import DIRECTIONS, EdgeColumns, content_columns, edge_columns
+from graphlode.readers.columns import content_columns
+from graphlode.readers.edge_columns import DIRECTIONS, EdgeColumns, edge_columns
 from graphlode.readers.numerals import read_weights
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.part import Part
@@ -32,12 +33,25 @@ def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
             edges = edges.with_columns(pl.repeat(name, pl.len(), dtype=pl.String).alias(f"{end}_type"))
     if "source_type" not in edges and "target_type" not in edges:
         _warn_of_two_kinds(sheet, plan, edges)
+    _warn_of_numbers_as_ids(sheet, edges)
+    if sheet.may_span_lines:
+        broken = edges["source"].str.contains("\n", literal=True) | edges["target"].str.contains(
+            "\n", literal=True
+        )
+        sheet.count("ids_with_line_breaks", broken, "with a line break in an id, perhaps from a stray quote")
     directed, declared = _directions(sheet, plan, edges, options)
     if directed is not None:
         edges = edges.with_columns(directed=directed)
     others = [column for column in content_columns(sheet) if column not in plan.used()]
     attributes = attribute_frame(sheet, others, options)
-    return Part(sheet, edges=edges, edge_attributes=attributes, nodes=lone, direction_declared=declared)
+    return Part(
+        sheet,
+        edges=edges,
+        edge_attributes=attributes,
+        nodes=lone,
+        direction_declared=declared,
+        given_target_type=options.target_type,
+    )
 
 
 def weights(sheet: Sheet, column: str, options: ReadOptions) -> pl.Series:
@@ -111,3 +125,16 @@ def _warn_of_two_kinds(sheet: Sheet, plan: EdgeColumns, edges: pl.DataFrame) -> 
             f"{shown(shared[0])} occurs under both {plan.source!r} and {plan.target!r}, and is read as one node. "
             "If they are different kinds of things, name them with --source-type and --target-type."
         )
+
+
+def _warn_of_numbers_as_ids(sheet: Sheet, edges: pl.DataFrame) -> None:
+    """pandas writes 7 as 7.0 in a column with a gap, and Excel writes 45670945678 as 4.57E+10."""
+    ids = pl.concat([edges[end].head(20_000) for end in ("source", "target")])
+    floats = ids.filter(ids.str.contains(r"^[0-9]+\.0$"))
+    twins = floats.filter(floats.str.strip_suffix(".0").is_in(ids.implode()))
+    if len(twins):
+        sheet.warn(
+            f"{shown(twins[0])} and {shown(twins[0][:-2])} are two nodes, since ids are kept as typed."
+        )
+    if len(rounded := ids.filter(ids.str.contains(r"^[1-9][.,][0-9]{1,5}E\+[12][0-9]$"))):
+        sheet.warn(f"the id {shown(rounded[0])} looks rounded by a spreadsheet, which may have joined nodes.")

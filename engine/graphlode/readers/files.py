@@ -5,6 +5,7 @@ from __future__ import annotations
 import bz2
 import gzip
 import lzma
+import re
 import tarfile
 import zipfile
 import zlib
@@ -40,6 +41,7 @@ class Workspace:
         self.previewing = previewing
         self.unpacked_bytes = 0
         self.notes: list[str] = []
+        self.loose_header: list[str] = []
         self._folder: TemporaryDirectory[str] | None = None
         self._files = 0
 
@@ -159,11 +161,13 @@ def _chosen(file: File, names: list[str], member: str | None) -> list[str]:
         return chosen
     visible = [name for name in names if not PurePosixPath(name).name.startswith(".")]
     chosen = [name for name in visible if _may_be_data(PurePosixPath(name.lower()))]
+    # KONECT keeps the edges in out.NAME, beside tables of other things.
+    chosen = [name for name in chosen if re.fullmatch(r"(.*/)?out\.(?!csv|tsv|txt).*", name)] or chosen
     if not chosen:
         raise DataError(f"{file.name} holds no data file.")
     if len(chosen) < len(visible):
         passed = ", ".join(name for name in visible if name not in chosen)
-        file.workspace.notes.append(f"{file.name}: not read, since they are not data: {passed}.")
+        file.workspace.notes.append(f"{file.name}: not read, since they are not nodes or edges: {passed}.")
     return chosen
 
 
@@ -179,7 +183,7 @@ def _extracted(stream: Any, archive: File, member: str, packed_size: int) -> Fil
 
 def _copied(stream: Any, file: File, packed_size: int) -> Path:
     path, size = file.workspace.new_path(), 0
-    only_start = file.workspace.previewing and file.suffix in (".csv", ".tsv")
+    only_start = file.workspace.previewing and file.suffix in (".csv", ".tsv", ".txt")
     with path.open("wb") as copy:
         while chunk := stream.read(CHUNK_BYTES):
             file.checkpoint()

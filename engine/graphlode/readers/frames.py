@@ -6,6 +6,7 @@ import polars as pl
 
 from graphlode.errors import DataError
 from graphlode.readers import headers, limits
+from graphlode.readers.exported import EXPORT_KEY, mark_export
 from graphlode.readers.files import File
 from graphlode.readers.layout import column_names
 from graphlode.readers.options import ReadOptions
@@ -38,10 +39,19 @@ def read_parquet(file: File, options: ReadOptions) -> list[Sheet]:
         limits.check_columns(width, file.name)
         if width * scan.select(pl.len()).collect().item() > _PARQUET_CELLS:
             raise DataError(f"{file.name} holds more than {_PARQUET_CELLS:,} cells, which is the limit.")
+        export = pl.read_parquet_metadata(file.path).get(EXPORT_KEY)
         frame = (scan.head(SAMPLE_ROWS) if file.workspace.previewing else scan).collect()
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
         raise DataError(f"{file.name} cannot be read as Parquet: {str(error).splitlines()[0]}") from error
-    return [_typed_sheet(frame.drop("__index_level_0__", strict=False), file.name)]
+    if export:
+        sheet = Sheet(file.name, frame, numbered(frame.height), unit="row")
+        sheet.kinds = dict.fromkeys(frame.columns, "text")
+        mark_export(sheet, export)
+        if sheet.role:
+            return [sheet]
+    if "__index_level_0__" in frame and frame["__index_level_0__"].dtype.is_integer():
+        frame = frame.drop("__index_level_0__")  # The row numbers of pandas.
+    return [_typed_sheet(frame, file.name)]
 
 
 def _typed_sheet(frame: pl.DataFrame, name: str) -> Sheet:

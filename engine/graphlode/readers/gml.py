@@ -43,7 +43,8 @@ def read_gml(file: File, options: ReadOptions) -> list[Sheet]:
                 records.add_edge(line, attributes.pop("source"), attributes.pop("target"), own, attributes)
         except KeyError as error:
             raise DataError(f"{file.name}, line {line}: the {key} has no {error.args[0]}.") from None
-    records.use_as_ids("label")
+    if not records.use_as_ids("label"):
+        records.use_as_ids("name")
     return records.sheets(typed=True)
 
 

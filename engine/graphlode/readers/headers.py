@@ -28,6 +28,11 @@ _END_STEMS = [
     ("parent", "child"),
     ("ego", "alter"),
     ("bait", "prey"),
+    ("winner", "loser"),
+    ("exporter", "importer"),
+    ("lender", "borrower"),
+    ("orig", "dest"),
+    ("orig", "resp"),
     ("quelle", "ziel"),
     ("von", "nach"),
     ("source", "cible"),
@@ -130,7 +135,7 @@ def named_ends(columns: Sequence[str]) -> tuple[str, str] | None:
 def paired_ends(columns: Sequence[str]) -> tuple[str, str] | None:
     """Two columns whose names differ as ends do: src_ip and dst_ip, or Character 1 and Character 2."""
     by_words = {tuple(words(column)): column for column in reversed(columns[:200])}
-    for stems in (_END_STEMS, [("start", "end")], [("1", "2"), ("a", "b")]):
+    for stems in (_END_STEMS, [("start", "end"), ("home", "away")], [("1", "2"), ("a", "b")]):
         for parts, column in reversed(by_words.items()):
             for first, second in stems:
                 other = by_words.get(tuple(second if part == first else part for part in parts))
@@ -154,6 +159,10 @@ def is_column_word(cell: str) -> bool:
     if key(cell) in _KNOWN and not parts[-1].isdigit():
         return True
     return key(cell) in _COMMON_WORDS or parts[-1] in ("id", "name", "type", "code", "key")
+
+
+def is_declaration(cell: str) -> bool:
+    return bool(re.fullmatch(r"~(id|from)|_start|.*:(ID|START_ID)(\(.*\))?(\{.*\})?", cell))
 
 
 def apply_declarations(sheet: Sheet) -> None:

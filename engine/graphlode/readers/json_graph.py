@@ -25,6 +25,11 @@ _SPACE = re.compile(r"\s*")
 def read_json(file: File, options: ReadOptions) -> list[Sheet]:
     records = GraphRecords(file.name, unit="")
     document = _parse(decoded(file, options.encoding, records.report).read(), file.name)
+    if isinstance(document, list) and document and all(_neo4j_kind(item) for item in document):
+        document = {
+            key: [{k: v for k, v in item.items() if k != "type"} for item in document if item["type"] == kind]
+            for key, kind in (("nodes", "node"), ("edges", "relationship"))
+        } | {"directed": True}
     if isinstance(document, list) and not any(isinstance(item, dict) and "data" in item for item in document):
         sheet = _plain_records(document, file.name)
         sheet.report = records.report
@@ -38,7 +43,7 @@ def read_json(file: File, options: ReadOptions) -> list[Sheet]:
         records.add_node(position, node_id, node)
     ends = _ends(edges, options, file.name)
     for position, (edge, (source, target)) in enumerate(
-        zip(edges, _resolved(ends, ids, nodes), strict=True), 1
+        zip(edges, _resolved(ends, ids, nodes, records), strict=True), 1
     ):
         own = edge.pop("directed") if isinstance(edge.get("directed"), bool) else directed
         own = False if edge.pop("undirected", None) is True else own
@@ -46,6 +51,10 @@ def read_json(file: File, options: ReadOptions) -> list[Sheet]:
     if id_key is None:
         records.use_as_ids("name")
     return records.sheets(typed=True)
+
+
+def _neo4j_kind(item: Any) -> bool:
+    return isinstance(item, dict) and item.get("type") in ("node", "relationship") and "id" in item
 
 
 def _parse(text: str, name: str) -> Any:
@@ -180,16 +189,18 @@ def _reference(end: Any) -> Any:
 
 
 def _resolved(
-    ends: list[tuple[Any, Any]], ids: list[Any], nodes: list[dict[str, Any]]
+    ends: list[tuple[Any, Any]], ids: list[Any], nodes: list[dict[str, Any]], records: GraphRecords
 ) -> list[tuple[Any, Any]]:
     """Ends as ids, where the file gives them as positions in the list of nodes or as names."""
     used = [end for pair in ends for end in pair]
     texts = set(map(value_text, used))
     if texts <= set(map(value_text, ids)) or not nodes:
         return ends
-    if all(type(end) is int and 0 <= end < len(ids) for end in used) and not all(
-        type(own) is int for own in ids
-    ):
+    if all(type(end) is int and 0 <= end < len(ids) for end in used):
+        tell = records.report.warnings if texts & set(map(value_text, ids)) else records.report.notes
+        tell.append(
+            f"{records.name}: its edges do not fit the ids, so their ends are read as positions from 0."
+        )
         return [(ids[source], ids[target]) for source, target in ends]
     if not texts & set(map(value_text, ids)):
         by_name = {

@@ -50,7 +50,7 @@ def _names_columns(row: Row, options: ReadOptions) -> bool:
     keys = set(map(headers.key, row))
     if any(name and not name.isdecimal() and headers.key(name) in keys - {"none", ""} for name in asked):
         return True
-    return any(re.fullmatch(r"~(id|from)|.*:(ID|START_ID)(\(.*\))?", cell) for cell in row)
+    return any(map(headers.is_declaration, row))
 
 
 def _count_titles(rows: Sequence[Row], options: ReadOptions) -> int:
@@ -65,7 +65,12 @@ def _count_titles(rows: Sequence[Row], options: ReadOptions) -> int:
             and len(row) >= min(width, 2)
             and (position == 0 or _is_header(row, rows[position + 1 :], options))
         ):
-            if all(filled(above) < filled(row) or len(above) != len(row) for above in rows[:position]):
+            certain = len(headers.named(row, ("source", "target"))) == 2 or any(
+                _stands_out(row, rows[position + 1 :], column) for column in range(min(len(row), 200))
+            )
+            if certain or all(
+                filled(above) < filled(row) or len(above) != len(row) for above in rows[:position]
+            ):
                 return position
             break
     if max(map(filled, body)) < 2:
@@ -130,7 +135,10 @@ def _is_header(row: Row, below: Sequence[Row], options: ReadOptions | None = Non
     if recurs:
         return bool(not has_number and filled(row) == sum(map(headers.is_column_word, row)) > 2)
     if any(_stands_out(row, below, column) for column in range(min(len(row), 200))):
-        return not has_number or len(row) > 3 or not looks_numeric(row[0])
+        alike = sum(_blends_in(row, below, column) for column in range(min(len(row), 200)))
+        if not alike or 2 * sum(map(headers.is_column_word, row)) >= filled(row) - alike:
+            return True
+        return True if 3 * alike < filled(row) else None
     if has_number:
         return False
     if 2 * sum(map(headers.is_column_word, row)) >= filled(row):
@@ -160,6 +168,15 @@ def _stands_out(row: Row, below: Sequence[Row], column: int) -> bool:
     )
 
 
+def _blends_in(row: Row, below: Sequence[Row], column: int) -> bool:
+    """Whether a cell is a number over numbers, or differs only in its digits from a value under it."""
+    cell, values = row[column], [other[column] for other in below[:100] if len(other) > column]
+    if looks_numeric(cell):
+        return any(map(looks_numeric, values))
+    shape = re.sub(r"\d+", "0", cell)
+    return "0" in shape and any(re.sub(r"\d+", "0", value) == shape for value in values)
+
+
 def column_names(header: Row, width: int) -> list[str]:
     """Distinct names. A column without one is called by its number."""
     names: dict[str, None] = {}
@@ -186,6 +203,10 @@ def settle(sheet: Sheet, rows: Sequence[Row], layout: Layout) -> None:
     if layout.doubtful and not sheet.named:
         sheet.warn(
             f"the first row, {shown(', '.join(first))}, is read as data. If it is a header, say --header yes."
+        )
+    elif layout.header and not (headers.named_ends(first) or any(map(headers.is_column_word, first))):
+        sheet.note(
+            f"the first row, {shown(', '.join(first))}, is read as a header; --header no reads it as data."
         )
     frame = sheet.frame
     if all(column.has_nulls() for column in frame):

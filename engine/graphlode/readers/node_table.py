@@ -13,8 +13,9 @@ from graphlode.readers.sheet import Sheet
 _MOST_TYPES = 1000
 
 
-def node_part(sheet: Sheet, options: ReadOptions) -> Part:
-    id_column = chosen_column(sheet, options, "node_id") or _guess_id(sheet)
+def node_part(sheet: Sheet, options: ReadOptions, ends: pl.Series) -> Part:
+    """`ends` are some of the ids that the edges name."""
+    id_column = chosen_column(sheet, options, "node_id") or _id_by_use(sheet, ends) or _guess_id(sheet)
     sheet.frame = sheet.frame.with_columns(as_text(sheet.frame[id_column]))
     sheet.leave_out("nodes_without_an_id", sheet.frame[id_column].is_null(), "for lack of an id")
     free = [column for column in content_columns(sheet) if column != id_column]
@@ -52,6 +53,29 @@ def node_part(sheet: Sheet, options: ReadOptions) -> Part:
     return Part(sheet, nodes=nodes, node_attributes=attributes)
 
 
+def _id_by_use(sheet: Sheet, ends: pl.Series) -> str | None:
+    """Edges may name their nodes by name or code, though the node table has an id as well."""
+
+    def use(column: str) -> int:
+        return int(ends.is_in(as_text(sheet.frame[column]).implode()).sum())
+
+    columns = sheet.frame.columns[:50]
+    likely = headers.named(columns, headers.NODE_IDS)[:1] or content_columns(sheet)[:1]
+    if ends.is_empty() or 2 * use(likely[0]) > len(ends):
+        return likely[0] if len(ends) else None
+    # A column of counts or ranks meets numbered nodes by chance, so it must do far better, and not repeat.
+    keys = [c for c in columns if as_text(sheet.frame[c]).n_unique() >= 0.9 * sheet.frame.height]
+    best = max(keys, key=use, default=None)
+    if (
+        best is None
+        or use(best) <= 2 * use(likely[0])
+        or (numeric_share(sheet, best) and 2 * use(best) <= len(ends))
+    ):
+        return None
+    sheet.note(f"node ids come from {best!r}, since the edges use those; --node-id names another column.")
+    return best
+
+
 def _guess_id(sheet: Sheet) -> str:
     columns = content_columns(sheet)
     if not sheet.named:
@@ -82,13 +106,17 @@ def _guess_type(sheet: Sheet, free: list[str]) -> str | None:
         return typed[0] if typed else None
     if found := headers.named(free, headers.NODE_TYPES):
         return found[0]
-    # Beside a name, a label that repeats is a type, as in graph databases. Alone it is a caption, as in Gephi.
+    # A label is a caption, as in Gephi, unless it repeats beside a name or repeats a lot.
     loose = ("label",) if headers.named(free, ("name", "title")) else ()
     found = [
         column
         for column in headers.named(free, loose + headers.LOOSE_NODE_TYPES)
         if _is_category(sheet, column)
     ]
+    for column in headers.named(free, ["label"]):
+        cells = sample(sheet, column)
+        if 3 * len(set(cells)) <= len(cells) and _is_category(sheet, column):
+            found.append(column)
     return found[0] if found else None
 
 

@@ -11,13 +11,20 @@ MISSING = ("", "NA", "N/A", "n/a", "#N/A", "<NA>", "null", "NULL", "None", "\\N"
 """What tools write for an empty cell. Among numbers, dates and booleans it is read as one; never in text."""
 
 _CURRENCY = r"[$€£¥₹]|\b(?:USD|EUR|GBP|CHF)\b"
+_DIGITS = r"(?:[0-9]{1,3}(?:[.,'’\s][0-9]{2,3})*[.,'’\s][0-9]{3}|[0-9]+)(?:[.,][0-9]*)?|[.,][0-9]+"
 _NUMBER_LIKE = re.compile(
-    rf"[-+−(]?(?:{_CURRENCY})?\s?[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+−]?\d+)?\s?(?:{_CURRENCY}|%)?[-)]?"
+    rf"[-+−(]?(?:{_CURRENCY})?\s?[-+−]?(?:{_DIGITS})(?:[eE][-+−]?[0-9]+)?\s?(?:{_CURRENCY}|%)?[-)]?"
 )
+_IP_ADDRESS = re.compile(r"(?:(?:25[0-5]|2[0-4][0-9]|1?[1-9]?[0-9]|10[0-9])(?:\.|$)){4}")
 
 
 def looks_numeric(text: str | None) -> bool:
-    return text is not None and len(text) < 400 and _NUMBER_LIKE.fullmatch(text) is not None
+    return bool(text and len(text) < 400 and _NUMBER_LIKE.fullmatch(text) and not _IP_ADDRESS.fullmatch(text))
+
+
+def as_floats(column: pl.Series) -> pl.Series:
+    """Numbers as Float64, with null for NaN. By way of text, a 32-bit 0.1 stays 0.1."""
+    return (column.cast(pl.String) if column.dtype == pl.Float32 else column).cast(pl.Float64).fill_nan(None)
 
 
 @dataclass(frozen=True)
@@ -40,8 +47,14 @@ def read_numbers(sheet: Sheet, text: pl.Series, decimal: str | None) -> Numbers:
     differing = (by_point != by_comma).fill_null(False)
     if mark is None and differing.any():
         row = first_true(differing)
+        # Where the format has numbers of its own, or commas part the fields, a bare point is a decimal point.
+        if (sheet.unit != "line" or _comma_separated(sheet)) and plain.null_count() == text.null_count():
+            return Numbers(plain)
         mark = _evidence_of_other_columns(sheet)
-        readings = f"{shown(text[row])} is {by_point[row]:g} with a decimal point and {by_comma[row]:g} with a decimal comma"
+        readings = (
+            f"{shown(text[row])} is {by_point[row]:g} with a decimal point "
+            f"and {by_comma[row]:g} with a decimal comma"
+        )
         if mark is None and (
             sheet.usual_decimal is None or ("," in text[row] and not _comma_separated(sheet))
         ):
@@ -73,7 +86,8 @@ def _readings(text: pl.Series) -> tuple[pl.Series, pl.Series]:
     bare = bare.str.strip_suffix("%").str.strip_chars()
 
     def reading(mark: str, group: str) -> pl.Series:
-        whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} ][0-9]{{3}})+|[1-9][0-9]?(?:{re.escape(group)}[0-9]{{2}})+[{group}][0-9]{{3}}"
+        lakhs = rf"[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}"
+        whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} ][0-9]{{3}})+|{lakhs}"
         fits = bare.str.contains(rf"^[-+]?(?:{whole})(?:[{mark}][0-9]*)?(?:[eE][-+]?[0-9]+)?$")
         values = bare.str.replace_all(f"[{group} ]", "").str.replace(",", ".").cast(pl.Float64, strict=False)
         scaled = pl.when(percent).then(values / 100).otherwise(values)
@@ -112,7 +126,7 @@ def read_weights(sheet: Sheet, values: pl.Series, decimal: str | None) -> pl.Ser
         if weights.null_count() > values.null_count():
             wrong |= weights.is_null() & ~values.str.strip_chars().is_in(MISSING).fill_null(True)
     elif values.dtype.is_numeric() or values.dtype in (pl.Boolean, pl.Null):
-        weights = values.cast(pl.Float64).fill_nan(None)
+        weights = as_floats(values)
         wrong = weights.is_infinite().fill_null(False)
     else:
         weights, wrong = values, values.is_not_null()

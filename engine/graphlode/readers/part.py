@@ -20,3 +20,4 @@ class Part:
     edge_attributes: pl.DataFrame = field(default_factory=pl.DataFrame)
     node_attributes: pl.DataFrame = field(default_factory=pl.DataFrame)
     direction_declared: bool = False
+    given_target_type: str | None = None

@@ -12,7 +12,8 @@ from graphlode.readers.attributes import as_text
 from graphlode.readers.files import File, Workspace
 from graphlode.readers.frames import read_object
 from graphlode.readers.options import ReadOptions, given_options
-from graphlode.readers.reading import Input, assign_roles, files_of, part_of, sheets_of
+from graphlode.readers.part import Part
+from graphlode.readers.reading import Input, files_of, parts_of, sheets_of
 from graphlode.readers.sheet import Sheet
 from graphlode.readers.wide import suggest_entities
 
@@ -23,10 +24,14 @@ Entry = dict[str, Any]
 def preview_inputs(inputs: Sequence[Input]) -> dict[str, Any]:
     with closing(Workspace(previewing=True)) as workspace:
         found = [table for item in inputs for table in _tables(item, workspace)]
-    assign_roles([(sheet, options) for _, sheets, options in found for sheet in sheets])
+    for entry, sheets, _ in found:
+        if sheets:
+            start = pl.DataFrame([as_text(column) for column in sheets[0].frame.head(_ROWS)])
+            entry["rows"] = [list(row) for row in start.rows()]
+    parts = iter(parts_of([(sheet, options) for _, sheets, options in found for sheet in sheets]))
     for entry, sheets, options in found:
         if sheets:
-            _describe(entry, sheets, options)
+            _describe(entry, sheets, options, parts)
     return {"tables": [entry for entry, _, _ in found]}
 
 
@@ -71,17 +76,16 @@ def _entry(item: Input, name: str, given: ReadOptions) -> Entry:
     } | {key: [] for key in ("columns", "node_columns", "rows", "sheets", "notes", "warnings")}
 
 
-def _describe(entry: Entry, sheets: list[Sheet], options: ReadOptions) -> None:
+def _describe(
+    entry: Entry, sheets: list[Sheet], options: ReadOptions, parts: Iterator[Part | DataError]
+) -> None:
     first = sheets[0]
     entry["format"] = options.format
-    entry["role"] = "graph" if "directed" in first.fixed else first.role
+    entry["role"] = "graph" if "directed" in first.fixed or len(sheets) > 1 else first.role
     entry["columns"] = first.frame.columns
     entry["node_columns"] = sheets[1].frame.columns if len(sheets) > 1 else []
-    entry["rows"] = [list(row) for row in pl.DataFrame([as_text(c) for c in first.frame.head(_ROWS)]).rows()]
     for sheet in sheets:
-        try:
-            part_of(sheet, options)
-        except DataError as error:
+        if isinstance(error := next(parts), DataError):
             entry["error"] = entry["error"] or str(error)
             if sheet.role == "edges" and "source" not in sheet.guessed:
                 sheet.guessed["entities"] = suggest_entities(sheet)

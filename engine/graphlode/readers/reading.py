@@ -7,12 +7,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from graphlode.control import Control, checkpoint
 from graphlode.errors import DataError
 from graphlode.network.tables import Tables
-from graphlode.readers.columns import guess_role, has_plain_ends
+from graphlode.readers import headers
 from graphlode.readers.combine import combine
 from graphlode.readers.edge_table import edge_part
+from graphlode.readers.exported import exported_part
 from graphlode.readers.files import File, Workspace, plain_files
 from graphlode.readers.formats import detect_format, read_file
 from graphlode.readers.frames import library_of, read_object
@@ -20,8 +23,11 @@ from graphlode.readers.matrix import matrix_part
 from graphlode.readers.node_table import node_part
 from graphlode.readers.options import ReadOptions, overridden
 from graphlode.readers.part import Part
-from graphlode.readers.sheet import Sheet
+from graphlode.readers.roles import describes_nodes, guess_role, has_plain_ends
+from graphlode.readers.sheet import SAMPLE_ROWS, Sheet
 from graphlode.readers.wide import wide_part
+
+Table = tuple[Sheet, ReadOptions]
 
 
 @dataclass(frozen=True)
@@ -86,38 +92,79 @@ def sheets_of(file: File, options: ReadOptions) -> tuple[list[Sheet], ReadOption
         return read_file(file, format_name, options), options
 
 
-def assign_roles(sheets: Sequence[tuple[Sheet, ReadOptions]]) -> None:
-    plain = [sheet.role == "edges" or has_plain_ends(sheet, options) for sheet, options in sheets]
-    for (sheet, options), is_edges in zip(sheets, plain, strict=True):
-        beside_edges = (
-            len(sheets) > 1
-            and not is_edges
-            and (any(plain) or any(o.role != "nodes" for s, o in sheets if s is not sheet))
-        )
-        sheet.role = guess_role(sheet, options, beside_edges=beside_edges)
+def parts_of(tables: Sequence[Table], control: Control | None = None) -> list[Part | DataError]:
+    """Each table's share of the network, or why it has none. Edges come first, as they explain the nodes."""
+    _assign_roles(tables)
+    parts: dict[int, Part | DataError] = {}
+    ends = pl.Series(dtype=pl.String)
+
+    def turn(position: int) -> tuple[bool, bool]:
+        sheet, options = tables[position]
+        return sheet.role == "nodes", not has_plain_ends(sheet, options)
+
+    for position in sorted(range(len(tables)), key=turn):
+        sheet, options = tables[position]
+        checkpoint(control, f"Checking the columns of {sheet.name}")
+        if (
+            len(ends)
+            and turn(position) == (False, True)
+            and not options.role
+            and describes_nodes(sheet, ends)
+        ):
+            sheet.role = "nodes"
+            sheet.note("read as a node table, since it lists the nodes once each; --role edges changes that.")
+        try:
+            part = parts[position] = _part_of(sheet, _own_entities(sheet, options, tables), ends)
+        except DataError as error:
+            parts[position] = error
+            continue
+        if part.edges is not None and len(tables) > 1:
+            some = part.edges.gather_every(part.edges.height // SAMPLE_ROWS + 1)
+            ends = pl.concat([ends, some["source"], some["target"]]).unique()
+    return [parts[position] for position in range(len(tables))]
 
 
-def part_of(sheet: Sheet, options: ReadOptions) -> Part:
+def _assign_roles(tables: Sequence[Table]) -> None:
+    maybe_edges = [sheet for sheet, options in tables if (sheet.role or options.role) != "nodes"]
+    for sheet, options in tables:
+        beside = any(other is not sheet for other in maybe_edges)
+        sheet.role = guess_role(sheet, options, alone=not beside, beside_edges=beside)
+
+
+def _own_entities(sheet: Sheet, options: ReadOptions, tables: Sequence[Table]) -> ReadOptions:
+    """One list of entities may serve several tables, each of which has some of the columns."""
+
+    def has(table: Sheet, entity: str) -> bool:
+        return bool(headers.named(table.frame.columns, [headers.key(entity.partition("=")[0])]))
+
+    entities = options.entities or ()
+    own = [e for e in entities if has(sheet, e) or not any(has(other, e) for other, _ in tables)]
+    return replace(options, entities=own) if entities else options
+
+
+def _part_of(sheet: Sheet, options: ReadOptions, ends: pl.Series) -> Part:
+    if exported := exported_part(sheet, options):
+        return exported
     if sheet.role == "nodes":
-        return node_part(sheet, options)
+        return node_part(sheet, options, ends)
     if sheet.role == "matrix":
         return matrix_part(sheet, options)
     return wide_part(sheet, options) if options.entities else edge_part(sheet, options)
 
 
 def read_tables(inputs: Sequence[Input], control: Control | None = None) -> Tables:
-    sheets: list[tuple[Sheet, ReadOptions]] = []
+    tables: list[Table] = []
     with closing(Workspace(control)) as workspace:
         for item in inputs:
             if item.path is None:
-                sheets += [(sheet, item.options) for sheet in read_object(item.value, item.name)]
+                tables += [(sheet, item.options) for sheet in read_object(item.value, item.name)]
                 continue
             for file in files_of(item, workspace):
                 found, options = sheets_of(file, item.options)
-                sheets += [(sheet, options) for sheet in found]
-    assign_roles(sheets)
+                tables += [(sheet, options) for sheet in found]
     parts = []
-    for sheet, options in sheets:
-        checkpoint(control, f"Checking the columns of {sheet.name}")
-        parts.append(part_of(sheet, options))
+    for part in parts_of(tables, control):
+        if isinstance(part, DataError):
+            raise part
+        parts.append(part)
     return combine(parts, workspace.notes)

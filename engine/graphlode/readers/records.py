@@ -73,7 +73,7 @@ class GraphRecords:
         """`directed` is None where the file does not say."""
         self.edges.add(position, (source, target, directed), attributes)
 
-    def use_as_ids(self, attribute: str) -> None:
+    def use_as_ids(self, attribute: str) -> bool:
         """Where ids only number the nodes, let a name that every node has to itself take their place."""
         names = [value_text(attributes.get(attribute)) for attributes in self.nodes.attributes]
         new_ids = dict(zip((value_text(row[0]) for row in self.nodes.rows), names, strict=True))
@@ -85,6 +85,8 @@ class GraphRecords:
                 for source, target, directed in self.edges.rows
             ]
             self.report.notes.append(f"{self.name}: each node's {attribute} is its id.")
+            return True
+        return False
 
     def sheets(self, *, typed: bool) -> list[Sheet]:
         """`typed`: the format has numbers of its own, so what it gives as text is text."""

@@ -32,8 +32,11 @@ class Sheet:
     """By id column, the group within which its ids are unique."""
     directed: bool | None = None
     undirected_if_mirrored: bool = False
+    may_span_lines: bool = False
     usual_decimal: str | None = "."
     """The decimal mark that this kind of file has, if it has a usual one."""
+    exported_attributes: list[str] | None = None
+    """In Graphlode's own export, the names of the last columns, which are the attributes."""
     guessed: dict[str, Any] = field(default_factory=dict)
     """Reading options as they were worked out."""
     report: Report = field(default_factory=Report)

@@ -9,11 +9,11 @@ import polars as pl
 
 from graphlode.errors import DataError, suggest
 from graphlode.readers import headers, limits
-from graphlode.readers.columns import has_plain_ends
 from graphlode.readers.dialect import comment_pattern
 from graphlode.readers.files import CHUNK_BYTES, File, check_unpacked
 from graphlode.readers.layout import column_names, find_layout, settle, trimmed
 from graphlode.readers.options import ReadOptions
+from graphlode.readers.roles import guess_role, has_plain_ends
 from graphlode.readers.sheet import Sheet, numbered
 
 _SAMPLE_ROWS = 500
@@ -140,8 +140,9 @@ def _network_sheets(sheets: dict[str, Sheet], options: ReadOptions) -> dict[str,
         words = set(headers.words(title))
         if has_plain_ends(sheet, options) or words & {"edges", "links", "relationships", "connections"}:
             edges.append(title)
-        elif words & {"nodes", "vertices", "elements"} or headers.named(
-            sheet.frame.columns[:1], ("id", "nodeid")
+        elif words & {"nodes", "vertices", "elements"} or (
+            sheet.frame.width > 1
+            and guess_role(sheet, ReadOptions(), alone=False, beside_edges=True) == "nodes"
         ):
             nodes.append(title)
     if not edges:

@@ -18,7 +18,7 @@ class Handler(Protocol):
         """`path` holds the open elements' names without prefixes, ending with this one."""
 
     def end(self, path: list[str], text: str) -> None:
-        """`text` is what stands in the element after its last child."""
+        """`text` is what stands in the element itself, outside its children."""
 
 
 def parse_xml(file: File, options: ReadOptions, root: str, handler: Handler, report: Report) -> None:
@@ -27,6 +27,7 @@ def parse_xml(file: File, options: ReadOptions, root: str, handler: Handler, rep
     parser.buffer_text = True
     path: list[str] = []
     pieces: list[str] = []
+    first_pieces: list[int] = []
     blank_lines = 0
 
     def place() -> str:
@@ -38,12 +39,13 @@ def parse_xml(file: File, options: ReadOptions, root: str, handler: Handler, rep
             raise DataError(f"{place()}: the document is <{name}>, not <{root}>.")
         if len(path) > limits.NESTING:
             limits.check_nesting(len(path), place())
-        pieces.clear()
+        first_pieces.append(len(pieces))
         handler.start(path, attributes, parser.CurrentLineNumber + blank_lines)
 
     def end(_name: str) -> None:
-        handler.end(path, "".join(pieces))
-        pieces.clear()
+        first = first_pieces.pop()
+        handler.end(path, "".join(pieces[first:]))
+        del pieces[first:]
         path.pop()
 
     def refuse_entity(name: str, *_details: object) -> None:
