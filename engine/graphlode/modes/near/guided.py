@@ -1,10 +1,14 @@
 """The approximate part: start where the similarity or the weights point, and grow along real edges."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from graphlode.control import Deadline
+from graphlode.modes.match import MAX_K
 from graphlode.modes.near.beam import Beam, BeamSearch
 from graphlode.modes.near.conditions import JointCondition
+from graphlode.modes.near.cores import core_nodes
 from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.goodness import Goodness, published_choice
 from graphlode.modes.near.mappings import Mappings, ranked
@@ -22,16 +26,13 @@ def guided_search(
 ) -> Mappings:
     """Near matches, best first: 2K if it finds them, since up to K may be known already."""
     extra = min(_MOST_EXTRA_WIDTH, fits.graph.edge_count // _EDGES_FOR_EACH_MORE_ROW)
-    search = BeamSearch(fits, conditions, max(_LEAST_WIDTH + extra, 2 * k))
-    beams: list[Beam] = []
-    for order in growth_orders(fits):
-        if beams and deadline.passed:
+    width = max(_LEAST_WIDTH + extra, 2 * k)
+    search = BeamSearch(fits, conditions, width)
+    beams = []
+    for outlook in _outlooks(fits, similarity, min(width, MAX_K), deadline):
+        beams.append(search.grow(outlook, deadline))
+        if deadline.passed:
             break
-        by_score = look_ahead(fits, order)
-        beams += [
-            search.grow(outlook, deadline)
-            for outlook in (_by_similarity(fits, by_score, similarity), by_score)
-        ]
     beam = search.gather(search.polish(Beam.joined(beams), deadline).take(slice(2 * k)))
 
     published = _published(fits, conditions, similarity)
@@ -39,6 +40,21 @@ def guided_search(
     detours = np.append(beam.detours, np.full(published.size, np.iinfo(np.int64).max))
     goodness = Goodness(fits, similarity, found.nodes)(found.nodes)
     return ranked(fits, found.take(np.lexsort((-goodness, detours))))
+
+
+def _outlooks(fits: Fits, similarity: Similarity, width: int, deadline: Deadline) -> Iterator[Outlook]:
+    for order in growth_orders(fits):
+        by_score = look_ahead(fits, order)
+        yield _by_similarity(fits, by_score, similarity)
+        yield by_score
+        core, nodes = core_nodes(fits, order, width, deadline)
+        if core:
+            marked = np.zeros(fits.graph.node_count, np.bool_)
+            marked[nodes] = True
+            appeal = list(by_score.appeal)
+            for node in core:
+                appeal[node] = np.where(marked[slice(*fits.spans[node])], appeal[node], -np.inf)
+            yield by_score._replace(appeal=appeal)
 
 
 def _by_similarity(fits: Fits, outlook: Outlook, similarity: Similarity) -> Outlook:

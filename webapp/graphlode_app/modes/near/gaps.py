@@ -2,7 +2,7 @@
 
 from dash import html
 
-from graphlode import Gap
+from graphlode import Gap, NearMatch
 from graphlode_app import widgets
 from graphlode_app.modes.near.revision import change_of
 from graphlode_app.tabs.scores import edge_titles
@@ -11,17 +11,8 @@ from graphlode_app.view import View
 
 def differences(view: View) -> widgets.Children:
     match, titles = view.answer, edge_titles(view.result.pattern)
-    rows = [
-        html.Tr(
-            [
-                html.Td(titles[gap.position]),
-                html.Td(f"{match.names[gap.source]} and {match.names[gap.target]}"),
-                html.Td(_path(gap)),
-            ]
-        )
-        for gap in match.gaps
-    ]
-    header = [html.Th(title) for title in ("Missing edge", "Between", "Shortest way round")]
+    rows = [html.Tr([html.Td(titles[gap.position]), html.Td(_path(match, gap))]) for gap in match.gaps]
+    header = [html.Th("Missing edge"), html.Th("Shortest way round")]
     missing = (
         widgets.table(header, rows, id="gap-table")
         if rows
@@ -30,9 +21,9 @@ def differences(view: View) -> widgets.Children:
     return html.Div([missing, *_revision(view)], className="differences")
 
 
-def _path(gap: Gap) -> widgets.Children:
+def _path(match: NearMatch, gap: Gap) -> widgets.Children:
     if len(gap.edges) < 2:
-        return gap.summary[:1].upper() + gap.summary[1:]
+        return f"{match.names[gap.source]} and {match.names[gap.target]}, {gap.summary}"
     steps: list[widgets.Children] = [gap.names[0]]
     for edge, start, name in zip(gap.edges, gap.ids, gap.names[1:], strict=False):
         arrow = "—" if not edge.directed else "→" if edge.source == start else "←"

@@ -34,16 +34,11 @@ class NearMode(Mode):
                 "near.lowest", lowest, title="Among equally close matches, the lowest score first"
             ),
         ]
-        return html.Div(controls, className="near-ranking")
+        rule = "Fewest missing edges first, then by score. All else must hold."
+        return [html.Div(controls, className="near-ranking"), html.P(rule, id="near-rule")]
 
     def choices(self, network: Network) -> dict[str, list[Any]]:
         return {"near.measure": ranking.measure_options(network)}
-
-    def sidebar(self, view: View) -> Children:
-        return html.P(
-            "Fewest missing edges first, then by score. Types, pins and conditions always hold.",
-            id="near-rule",
-        )
 
     def call(self, view: View) -> Call:
         chosen = {

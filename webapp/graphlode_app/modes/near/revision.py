@@ -27,8 +27,11 @@ class Change(NamedTuple):
 
 
 def earlier_matches(view: View) -> Sequence[Match]:
-    """The list before the pattern was revised; empty if it was not."""
-    revised = view.previous is not None and view.previous.pattern != view.result.pattern
+    """The list before the pattern was revised; empty if it is the same, or another pattern altogether."""
+    if view.previous is None or view.previous.pattern == view.result.pattern:
+        return ()
+    before, now = set(view.previous.pattern.nodes), set(view.result.pattern.nodes)
+    revised = 2 * len(before & now) >= min(len(before), len(now))
     return view.previous.matches[:_MOST_COMPARED] if revised else ()
 
 
