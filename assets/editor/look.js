@@ -99,8 +99,8 @@
   /** The side of a node that its edges leave most free for its caption. */
   function captionSide(drawing, node, room) {
     const sides = [
-      { name: "below", x: 0, y: 1, cost: 0 },
-      { name: "above", x: 0, y: -1, cost: 0.1 },
+      { name: "below", x: 0, y: 1, cost: node.y - 8 > room.top + room.height ? 4 : 0 },
+      { name: "above", x: 0, y: -1, cost: node.y + 8 < room.top ? 4 : 0.1 },
       { name: "right", x: 1, y: 0, cost: node.x + 70 > room.left + room.width ? 2 : 0.5 },
       { name: "left", x: -1, y: 0, cost: node.x - 70 < room.left ? 2 : 0.5 },
     ];

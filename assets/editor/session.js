@@ -214,6 +214,7 @@
     Object.assign(state, { selected: null, text: answer?.text ?? text });
     remembered = new Map();
     if (answer) {
+      changed(); // The palette and the text take their room first, and the canvas has what is left.
       view.home();
       adopt(answer, placement.inPixels(positions, view.room()));
     } else {

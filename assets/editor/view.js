@@ -3,7 +3,7 @@
 "use strict";
 {
   const { dom, look, model, picker, placement, session, view } = window.graphlode.editorParts;
-  const MARGIN = { x: 52, y: 54 }; // Room for captions.
+  const MARGIN = { x: 56, y: 54 }; // Room for captions.
   const USUAL_SIZE = { width: 380, height: 300 }; // Stands in while the canvas is hidden.
   const ZOOM = { least: 0.25, most: 3, readable: 0.72 };
   const tags = new Map();
@@ -212,10 +212,14 @@
     const restyle = () => cy.style(look.stylesheet(root));
     new MutationObserver(restyle).observe(document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] });
     restyle();
+    let fittedFor = lifeSize();
     new ResizeObserver(() => {
       if (!stage.clientWidth) return;
       cy.resize();
-      reveal();
+      if (fittedFor === lifeSize()) reveal();
+      else fit();
+      fittedFor = lifeSize();
+      render();
     }).observe(stage);
     session.watch(() => render());
   }

@@ -86,7 +86,6 @@
     setPresenting(false);
     if (document.fullscreenElement) toggleFullScreen();
     if (views.length && !stay) view.open(before);
-    else editorParts.view.fit();
     (opener.checkVisibility() ? opener : element("present-button")).focus();
   }
 
