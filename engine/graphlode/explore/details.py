@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 
 from graphlode.explore.arguments import check_edge_number, check_limit, check_text, known_name, name_numbers
-from graphlode.explore.lookup import fold, resolve_entity, summarize_nodes
+from graphlode.explore.directory import fold
+from graphlode.explore.lookup import resolve_entity, summarize_nodes
 from graphlode.explore.relations import count_heavier, relations
 from graphlode.network.adjacency import adjacency
 from graphlode.network.graph import Graph

@@ -118,7 +118,17 @@ _ADVICE = (
     ),
     (r"[(\[]\s*\w*\s*:\s*\w+\s*$", r"[\w./]|-\w", "A name with spaces or punctuation goes in `backticks`."),
     (r"\.\w+\s*$", r"[-+*/%^]", "Arithmetic is not supported. A name with punctuation goes in `backticks`."),
-    (r"\)\s*<?-\s*$", r"[>(]", "An edge has two hyphens: --, --> or <--."),
+    (r"^\s*(match\s+)?$", r"\w+\s*[-<:]", "A node goes in parentheses, as in (a)--(b)."),
+    (r"\bwhere\b.*\w\s*$", r":", 'A type goes in the node, as in (a:Person), or write a.type = "Person".'),
+    (r"\bin\s*$", r"\(", "A list goes in square brackets."),
+    (r"", r"&&|\|\|", "Write AND or OR."),
+    (r"[=<>]\s*\d+$", r",\d", "A number has a decimal point and no thousands separator."),
+    (
+        r"(\b(where|and|or|not)\s|\()\s*[^\W\d]\w*\s*[=<>!]+\s*$",
+        r"""[-\d"']""",
+        "Name the element before the attribute, as in a.name or e.weight.",
+    ),
+    (r"\)\s*<?-\s*$|\]\s*$", r"[>(]", "An edge has two hyphens: --, --> or <--."),
     (r"(=|<|>|contains|with)\s*[^\W\d]\w*\s*$", r"", "Text goes in quotes."),
     (r"\{[^}]*:\s*$|\bin\s*\[[^\]]*$", r"[^\W\d]", "Text goes in quotes."),
 )

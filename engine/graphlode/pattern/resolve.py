@@ -160,7 +160,13 @@ class _ConditionResolver:
     def property(self, given: Property) -> tuple[Property, Kind]:
         edge = given.variable not in self.node_variables
         kinds = property_kinds(self.graph, edge=edge)
-        name = exact_name(given.name, kinds, "edge attribute" if edge else "node attribute")
+        try:
+            name = exact_name(given.name, kinds, "edge attribute" if edge else "node attribute")
+        except Misfit:
+            if given.name not in property_kinds(self.graph, edge=not edge):
+                raise
+            advice = "nodes have one" if edge else f"edges have one. Write -[e]- and e.{given.name}"
+            raise Misfit(f"{given.variable!r} has no attribute {given.name!r}: only {advice}.") from None
         return Property(given.variable, name), kinds[name]
 
     def named(self, left: Property, value: Value) -> Value:

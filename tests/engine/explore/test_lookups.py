@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from graphlode import QueryError
+from graphlode.explore import directory
 from graphlode.explore.lookup import resolve_entities
 from tests.oracle import EdgeRow, NodeRow, Rows, measure_of
 from tests.random_cases import network_of, random_rows
@@ -62,6 +63,27 @@ def network():
 )
 def test_names_are_found_best_first(network, text, options, ids):
     assert [node["id"] for node in network.find_nodes(text, **options)] == ids
+
+
+def test_a_search_over_many_pages_agrees_with_reading_every_name(monkeypatch):
+    monkeypatch.setattr(directory, "ROWS_PER_PAGE", 3)
+    random = Random(0)
+    names = ["".join(random.choices("abc -", k=random.randint(1, 7))) + "a" for _ in range(400)]
+    nodes = [NodeRow(str(number), random.choice("XY"), name) for number, name in enumerate(names)]
+    network = network_of(Rows(nodes, [EdgeRow("0", "1")]))
+    in_order = network.find_nodes("", limit=400)
+    for _ in range(60):
+        text = "".join(random.choices("abc ", k=random.randint(0, 4))).strip() or "b"
+        types, limit = random.choice([["X"], ["X", "Y"]]), random.choice([1, 10, 400])
+
+        def fit(node, text=text):
+            name = node["name"]
+            word_start = f" {text}" in name or f"-{text}" in name
+            words = all(word in name for word in text.split())
+            return [name == text, name.startswith(text), word_start, text in name, words, True].index(True)
+
+        expected = sorted((node for node in in_order if fit(node) < 5 and node["type"] in types), key=fit)
+        assert network.find_nodes(text, types, limit) == expected[:limit]
 
 
 def test_an_id_comes_before_a_name_and_a_name_may_be_in_any_case(network):
