@@ -81,7 +81,10 @@
       const onclick = async () => {
         menu.hidePopover();
         anchor.setAttribute("aria-busy", "true");
-        await run().catch((error) => window.graphlode.view.say(error.message));
+        // Painting again first puts this tab's search back on a server that has restarted.
+        const { view } = window.graphlode;
+        await view.go({ mode: view.get().mode });
+        await run().catch((error) => view.say(error.message));
         anchor.removeAttribute("aria-busy");
       };
       return make("button", { type: "button", role: "menuitem", "data-export": format, onclick }, text);

@@ -3,6 +3,7 @@
 {
   const { data, calls } = window.graphlode;
   const render = () => data.render("import");
+  const PAPERWORK = /\b(readme|licen[sc]e|notice|copying)(\.(txt|md))?\]?$/i;
 
   const fresh = () => ({
     batch: null,
@@ -13,6 +14,7 @@
     known: { options: {}, mergeRules: [], taken: [] },
     busy: null, // {step, message, fraction}
     error: null,
+    isStored: false, // The files are kept while the report shows, in case it calls for a correction.
     previews: 0, // Waiting for their answers.
     queue: Promise.resolve(),
     abort: new AbortController(),
@@ -85,8 +87,9 @@
       }
       const suggested = entry.error && entry.guessed.entities?.length > 1 ? entry.guessed.entities : undefined;
       const entities = suggested?.map((column) => ({ column, type: "" }));
-      state.tables.push({ ...entry, key, options, changes: {}, entities });
-      isSettled &&= !entities;
+      const leftOut = Boolean(entry.error) && entries.length > 1 && PAPERWORK.test(entry.name);
+      state.tables.push({ ...entry, key, options, changes: {}, entities, leftOut });
+      isSettled &&= !entities && !leftOut;
     }
     if (!isSettled) await preview(state, ask);
   }
@@ -129,10 +132,12 @@
         progress = await ask("GET", url);
       }
       if (!progress.name) throw new Error(progress.error ?? "The import was stopped. The library is as it was.");
-      flow.discard();
+      Object.assign(state, { isStored: true, name: progress.name });
+      state.known.taken.push(progress.name);
       data.show("about", { name: progress.name, isNew: true });
-      await window.graphlode.view.refreshNetworks();
-      await window.graphlode.view.open({ network: progress.name });
+      const { view } = window.graphlode;
+      window.graphlode.editor.forgetNetwork?.();
+      view.refreshNetworks().then(() => view.open({ network: progress.name }));
     });
   };
 
@@ -147,6 +152,7 @@
     render();
   };
 
+  document.addEventListener("close", () => flow.state.isStored && flow.discard(), { capture: true });
   window.addEventListener("pagehide", flow.discard);
   data.flow = flow;
 }

@@ -39,10 +39,12 @@
 
   /** The readers' messages name options as the command line does. Here they are fields. */
   data.inDialogWords = (text) =>
-    text?.replace(/(?<=^|[\s(])--([a-z-]*[a-z])/g, (flag, name) => {
-      const title = TITLES[name.replaceAll("-", "_")];
-      return title ? `“${title}”` : flag;
-    });
+    text
+      ?.replace(/--role (\w+)/g, (flag, role) => (KINDS[role] ? `“${TITLES.role}: ${KINDS[role]}”` : flag))
+      .replace(/(?<=^|[\s(])--([a-z-]*[a-z])/g, (flag, name) => {
+        const title = TITLES[name.replaceAll("-", "_")];
+        return title ? `“${title}”` : flag;
+      });
 
   data.select = (control, choices, value, onchange, attributes = {}) => {
     const options = choices.map(([choice, text]) => make("option", { value: choice }, text));
@@ -105,7 +107,7 @@
           "aria-label": `Entity column ${place + 1}`,
         }),
         data.input(`${control} type`, type, (value) => (table.entities[place].type = value), {
-          "aria-label": `Type of ${column}`, placeholder: "its type", onchange: flow.review,
+          "aria-label": `Type of ${column}`, placeholder: table.guessed.entity_types?.[column] ?? "its type", onchange: flow.review,
         }),
         button(`${control} remove`, "", change(() => table.entities.splice(place, 1)), {
           class: "button quiet icon icon-close", "aria-label": `Remove ${column}`, disabled: table.entities.length < 3,
@@ -138,7 +140,8 @@
   data.tableCard = (table) => {
     const toggle = () => ((table.leftOut = !table.leftOut), flow.review());
     const file = flow.state.files.find((one) => one.number === table.file);
-    const facts = [table.format, table.name === file.name && data.sizeText(file.size)].filter(Boolean).join(" · ");
+    const caveat = table.format === "table" && table.warnings.length > 0 && "a preview reads only its start";
+    const facts = [table.format, table.name === file.name && data.sizeText(file.size), caveat].filter(Boolean).join(" · ");
     const header = make("header", {},
       make("h3", {}, table.name),
       make("span", { class: "muted" }, table.leftOut ? "left out" : facts),
@@ -147,7 +150,9 @@
     const card = { class: `data-card${table.leftOut ? " left-out" : ""}`, "data-control": table.key, "data-table": table.name };
     if (table.leftOut) return make("section", card, header);
     const fields = (names) => names.map((name) => field(table, name));
-    const said = (kind, texts) => texts.map((text) => message(kind, data.inDialogWords(text?.replace(`${table.name}: `, ""))));
+    const unprefixed = (text) =>
+      text?.startsWith(`${table.name}: `) ? text.slice(table.name.length + 2).replace(/^[a-z]/, (first) => first.toUpperCase()) : text;
+    const said = (kind, texts) => texts.map((text) => message(kind, data.inDialogWords(unprefixed(text))));
     return make("section", card,
       header,
       make("div", { class: "data-fields" }, kindField(table), ...fields(FIELDS[kindOf(table)] ?? [])),

@@ -63,7 +63,9 @@
     };
   }
 
-  function enter(files) {
+  function enter(files, { isCorrection = false } = {}) {
+    if (flow.state.isStored && !isCorrection) flow.discard();
+    flow.state.isStored = false;
     if (files?.length) flow.add(files);
     else if (files) flow.state.error = "That folder has no files.";
   }

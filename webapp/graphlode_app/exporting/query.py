@@ -125,7 +125,7 @@ def _flags(mode: str, name: str, value: Any) -> Iterator[str]:
             yield from (word for key, share in value.items() for word in (flags[name], f"{key}={share}"))
         case list() | tuple():
             for item in value:
-                flag = "--drop-edge" if name == "drop" and isinstance(item, int) else flags[name]
-                yield from (flag, *map(str, item if isinstance(item, list | tuple) else [item]))
+                words = [*map(str, item if isinstance(item, list | tuple) else [item])]
+                yield from ("--drop-edge" if name == "drop" and len(words) == 3 else flags[name], *words)
         case _:
             yield from (flags[name], str(value))

@@ -21,8 +21,10 @@ h1 { margin-bottom: 0; } h2 { margin: 1.8rem 0 0.6rem; } h3, figure p { margin: 
 .muted, dt, th { color: #565e6b; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.25rem 1.25rem; } dd { margin: 0; }
 .pattern { font-family: ui-monospace, monospace; white-space: pre-wrap; }
-.pictures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr)); gap: 1rem; }
-figure { margin: 0; padding: 0.7rem 1rem; border: 1px solid #d5dae1; border-radius: 8px; break-inside: avoid; }
+.pictures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr));
+  gap: 1rem; }
+figure { margin: 0; padding: 0.7rem 1rem; border: 1px solid #d5dae1; border-radius: 8px;
+  break-inside: avoid; }
 figure.wide { grid-column: 1 / -1; }
 svg { display: block; width: 100%; height: auto; max-height: 44rem; }
 .scroll { overflow-x: auto; }
@@ -36,7 +38,8 @@ def as_report(view: View) -> bytes:
     facts = describe_query(view)
     title = escape(f"{facts.pop('Mode')} in {facts.pop('Network')}")
     info = view.opened.info
-    made = f"{info['nodes']:,} nodes, {info['edges']:,} edges. Made with Graphlode on {datetime.now(UTC):%Y-%m-%d}."
+    made = f"{info['nodes']:,} nodes, {info['edges']:,} edges. "
+    made += f"Made with Graphlode on {datetime.now(UTC):%Y-%m-%d}."
     listed = "".join(
         f'<dt>{name}</dt><dd class="{name.lower()}">{escape(text)}</dd>' for name, text in facts.items()
     )

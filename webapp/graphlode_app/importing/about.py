@@ -61,7 +61,7 @@ def schema_picture(opened: Opened) -> Picture:
 
 def _labels(bundle: list[dict[str, Any]]) -> str:
     labels = [relation["label"] for relation in bundle if relation["label"]]
-    return ", ".join(labels) if len(labels) <= 2 else f"{labels[0]} and {len(labels) - 1} more"
+    return ", ".join(labels) if len(labels) <= 2 else f"{len(labels)} labels"
 
 
 def _plain_examples(opened: Opened) -> list[Example]:

@@ -30,7 +30,7 @@ def arrange(picture: Picture, tall: bool = False) -> Points:
     distances = _graph_distances(len(points), ends)
     nudges = np.exp(1j * _GOLDEN_ANGLE * np.arange(len(points)))  # Twins must not start on one spot.
     if free.all():
-        points = _relax(_classical_scaling(distances) + 0.1 * nudges, distances, free)
+        points = _relax(_classical_scaling(distances) + 0.1 * nudges * (len(points) > 3), distances, free)
         for seed in range(_RESTARTS if len(points) <= 30 else 0):
             if not _crossings(points, ends):
                 break

@@ -25,7 +25,7 @@ class Theme(NamedTuple):
 
 THEMES = {
     "light": Theme("#ffffff", "#1a1d23", "#565e6b", "#c92a2a", "#ffe08a", ("#7f9bb3", "#3366c4", "#33157a")),
-    "dark": Theme("#242424", "#f1f3f5", "#b0b7c1", "#ff8787", "#6b5410", ("#5f7891", "#6aa5f8", "#e3dcff")),
+    "dark": Theme("#1d222b", "#f1f3f5", "#b0b7c1", "#ff8787", "#6b5410", ("#5f7891", "#6aa5f8", "#e3dcff")),
 }
 ROLE_SIZES: dict[Role, float] = {"query": 1.15, "supporting": 0.75, "bridge": 0.65}
 _RINGS: dict[Role, str] = {"query": "", "changed": 'stroke-dasharray="4 3"'}

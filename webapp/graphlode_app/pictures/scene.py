@@ -37,15 +37,14 @@ def compose(picture: Picture, size: complex) -> Scene:
     needed = _ROOM_PER_NODE * len(picture.nodes) + _ROOM_PER_EDGE * min(len(picture.edges), _NUMBERED_EDGES)
     size *= max(1, math.sqrt(needed / (size.real * size.imag)))
     for attempt in range(_TRIES if len(picture.nodes) <= 30 else 3 if len(picture.nodes) <= 100 else 1):
-        scene = _scene(
-            picture, points, size * _GROWTH**attempt, len(picture.edges) > _WORDED_EDGES and attempt > 1
-        )
+        scene = _scene(picture, points, size * _GROWTH**attempt, attempt)
         if scene.complete:
             break
     return scene
 
 
-def _scene(picture: Picture, points: Points, size: complex, terse: bool) -> Scene:
+def _scene(picture: Picture, points: Points, size: complex, attempt: int) -> Scene:
+    terse = len(picture.edges) > _WORDED_EDGES and attempt > 1
     radius = 19 if len(points) <= 10 else 14
     radii = np.array([node_radius(node.role, radius) for node in picture.nodes])
     ends = edge_ends(picture)
@@ -54,7 +53,14 @@ def _scene(picture: Picture, points: Points, size: complex, terse: bool) -> Scen
         margin = 0.7 * margin
     if any(source == target for source, target in ends):
         margin = complex(min(0.25 * size.real, 140), min(0.28 * size.imag, 120))
-    points = fit(picture, points, margin, size - 2 * margin, gap=4.2 * radius, reach=340)
+    points = fit(
+        picture,
+        points,
+        margin,
+        size - 2 * margin,
+        gap=(4.2 + 0.7 * attempt) * radius,
+        reach=340 * _GROWTH**attempt,
+    )
     worded = any(edge.label or edge.note for edge in picture.edges)
     curves = edge_curves(points, radii + 1, ends, 84 + 46j if worded else 50 + 34j)
     board = Board(size, points, radii, curves)
