@@ -1,4 +1,4 @@
-"""A small network in which every kind of name would be markup, a formula or shell syntax if it were not text."""
+"""A network whose every kind of name would be markup, a formula or shell syntax if it were not text."""
 
 import csv
 

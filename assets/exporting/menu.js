@@ -36,21 +36,23 @@
   }
 
   /** The text is shown as well: only a page on this machine, or on HTTPS, may write to the clipboard. */
-  const copy = (language, title) => async () => {
-    const { text } = await calls.ask("POST", `/exports/${language}`, asked());
+  const copy = (title, write) => async () => {
+    const text = await write();
     const isCopied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
-    const code = make("textarea", { readonly: true, rows: 10, spellcheck: "false", "aria-label": title }, text);
+    const box = make("textarea", { readonly: true, rows: 10, spellcheck: "false", "aria-label": title }, text);
     const dialog = make("dialog", { class: "dialog export-code", "aria-label": title, onclose: () => dialog.remove() },
       make("h2", {}, title),
-      code,
+      box,
       make("form", { method: "dialog" },
         make("span", { role: "status" }, isCopied ? "Copied to the clipboard." : "Press Ctrl+C, or ⌘C, to copy it."),
         make("button", { class: "button main" }, "Close"),
       ),
     );
     document.body.appendChild(dialog).showModal();
-    if (!isCopied) code.select();
+    if (!isCopied) box.select();
   };
+
+  const code = (language) => async () => (await calls.ask("POST", `/exports/${language}`, asked())).text;
 
   const GROUPS = {
     Results: [
@@ -62,8 +64,9 @@
     ],
     Picture: [["png", "PNG", savePng], ["svg", "SVG", saveSvg]],
     "Copy the query": [
-      ["python", "As Python", copy("python", "This query in Python")],
-      ["command", "As a command line", copy("command", "This query as a command line")],
+      ["link", "As a link", copy("A link to this view", () => window.graphlode.view.link())],
+      ["python", "As Python", copy("This query in Python", code("python"))],
+      ["command", "As a command line", copy("This query as a command line", code("command"))],
     ],
   };
 
@@ -83,7 +86,7 @@
         anchor.setAttribute("aria-busy", "true");
         // Painting again first puts this tab's search back on a server that has restarted.
         const { view } = window.graphlode;
-        await view.go({ mode: view.get().mode });
+        await view.refresh();
         await run().catch((error) => view.say(error.message));
         anchor.removeAttribute("aria-busy");
       };

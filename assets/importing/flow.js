@@ -134,10 +134,11 @@
       if (!progress.name) throw new Error(progress.error ?? "The import was stopped. The library is as it was.");
       Object.assign(state, { isStored: true, name: progress.name });
       state.known.taken.push(progress.name);
+      const { view, editor } = window.graphlode;
+      await view.refreshNetworks();
+      editor.forgetNetwork?.();
+      view.open({ network: progress.name });
       data.show("about", { name: progress.name, isNew: true });
-      const { view } = window.graphlode;
-      window.graphlode.editor.forgetNetwork?.();
-      view.refreshNetworks().then(() => view.open({ network: progress.name }));
     });
   };
 

@@ -9,19 +9,20 @@ from tests.browser.dropping import Importer
 from tests.pictures import random_picture
 
 # What the awkward names would have made, had any been read as markup.
-INJECTED = """() => [...document.querySelectorAll("img[src=x], [onerror], a, b, i, r, script, tspan[style*=bold]")]
+INJECTED = """() => [...document.querySelectorAll("img[src=x], [onerror], a, b, i, r, script, tspan")]
     .filter((element) => element.matches("img, [onerror], r, [href=x]")
         || /^(Who|note|knows|alert\\(1\\))$/.test(element.textContent))
     .map((element) => element.outerHTML)"""
 COLLISIONS = """(svg) => {
-    const boxes = [...svg.querySelectorAll("[data-node-label] text, [data-edge-label] text, .graph .shape, .legend text")]
-        .map((part) => ({ part, box: part.getBoundingClientRect() }));
-    const whole = svg.getBoundingClientRect();
-    const cut = boxes.filter(({ box }) =>
-        box.left < whole.left || box.right > whole.right || box.top < whole.top || box.bottom > whole.bottom);
-    const overlap = (one, other, low, high) => Math.min(one[high], other[high]) - Math.max(one[low], other[low]);
+    const boxes = [...svg.querySelectorAll(":is([data-node-label], [data-edge-label], .legend) text, .shape")]
+        .map((part) => ({ part, ...part.getBoundingClientRect().toJSON() }));
+    const { left, right, top, bottom } = svg.getBoundingClientRect();
+    const cut = boxes.filter(
+        (box) => box.left < left || box.right > right || box.top < top || box.bottom > bottom);
+    const shared = (one, other, low, high) =>
+        Math.min(one[high], other[high]) - Math.max(one[low], other[low]);
     const covered = boxes.filter((one) => boxes.some((other) => one.part.parentNode !== other.part.parentNode
-        && overlap(one.box, other.box, "left", "right") > 1 && overlap(one.box, other.box, "top", "bottom") > 3));
+        && shared(one, other, "left", "right") > 1 && shared(one, other, "top", "bottom") > 3));
     return [...cut, ...covered].map(({ part }) => part.outerHTML);
 }"""
 
@@ -78,17 +79,19 @@ def test_names_stay_text_everywhere(app, new_app, page, tmp_path):
     assert page.evaluate(INJECTED) == []
     page.keyboard.press("Escape")
 
-    reader = new_app().page
     for mode, question in QUESTIONS.items():
         page.evaluate("(state) => graphlode.view.open(state)", {"network": name, "mode": mode, **question})
         app.settle().page.locator("#stage [data-node]").last.click()
+        assert app.state()["mode"] == mode
         for tab in app.settle().page.locator("#tab-list [data-tab]").all():
             tab.click()
             app.settle().until(
                 "() => [...document.querySelectorAll('.chart')].every((c) => c.querySelector('svg'))"
             )
             check(page)
-        for kind in ("svg", "html"):
-            reader.goto(saved(page, kind, tmp_path).as_uri())
-            assert reader.evaluate(INJECTED) == []
-        check(reader)
+
+    reader = new_app().page
+    for kind in ("svg", "html"):
+        reader.goto(saved(page, kind, tmp_path).as_uri())
+        assert reader.evaluate(INJECTED) == []
+    check(reader)

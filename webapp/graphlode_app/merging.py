@@ -45,7 +45,7 @@ def merged_answers(view: View) -> Picture:
     for picture in pictures:
         for node in picture.nodes:
             count = counts[node.key]
-            role: Role = "backbone" if count > 1 else "supporting"
+            role: Role = "recurring" if count > 1 else "supporting"
             note = f"in {count} of {size}" if count > 1 else ""
             nodes[node.key] = replace(node, position=None, tag="", role=role, note=note)
         for edge in picture.edges:

@@ -83,7 +83,7 @@ def test_a_near_match_s_row_leaves_its_missing_edges_empty(shown):
         empty = [
             column.removesuffix(" weight") for column in row if column.endswith(" weight") and not row[column]
         ]
-        assert empty == row["missing"].split(", ") == ["-".join(ends) for ends in match["missing"]]
+        assert empty == row["missing"].split(", ") == [" – ".join(ends) for ends in match["missing"]]
 
 
 @every_mode

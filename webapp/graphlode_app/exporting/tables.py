@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from graphlode import Edge, LikeMatch, LikeResult, Match, NearMatch, Pattern, Result
+from graphlode_app.tabs.scores import by_pattern_edge, node_titles, result_edge_titles
 
 Row = dict[str, Any]
 Table = list[Row]
@@ -15,8 +16,8 @@ def main_table(result: Any) -> tuple[str, Table]:
     """The one table that says most: a row for each match, or for each edge of a connection."""
     if not isinstance(result, Result):
         return "Edges", edge_table(result)
-    titles = _edge_titles(result.pattern)
-    return "Matches", [_match_row(match, titles) for match in result.matches]
+    titles = _node_titles(result), result_edge_titles(result)
+    return "Matches", [_match_row(result.pattern, match, *titles) for match in result.matches]
 
 
 def all_tables(result: Any) -> dict[str, Table]:
@@ -89,29 +90,26 @@ def _match_edges(match: Match) -> list[tuple[Edge, str | None]]:
     return [*((edge, "exact") for edge in match.edges), *((edge, "bridge") for edge in bridging.values())]
 
 
-def _edge_titles(pattern: Pattern) -> list[str]:
-    titles: list[str] = []
-    for place, edge in enumerate(pattern.edges, 1):
-        title = edge.variable or f"{edge.source}-{edge.target}"
-        titles.append(f"{title} ({place})" if title in titles else title)
-    return titles
+def _node_titles(result: Result) -> dict[str, str]:
+    """The variables of Like this are ids, which read better as names unless two are the same."""
+    titles = node_titles(result)
+    is_clear = isinstance(result, LikeResult) and len(set(titles.values())) == len(titles)
+    return titles if is_clear else {variable: variable for variable in titles}
 
 
-def _match_row(match: Match, edge_titles: list[str]) -> Row:
+def _match_row(pattern: Pattern, match: Match, nodes: dict[str, str], edges: list[str]) -> Row:
     row: Row = {"rank": match.rank, "score": match.score}
-    for variable, id in match.nodes.items():
-        row |= {f"{variable} id": id, f"{variable} name": match.names[variable]}
-        row[f"{variable} type"] = match.types[variable]
-    places = match.positions if isinstance(match, NearMatch) else range(len(match.edges))
-    present = dict(zip(places, match.edges, strict=True))
+    for variable, title in nodes.items():
+        row |= {f"{title} id": match.nodes[variable], f"{title} name": match.names[variable]}
+        row[f"{title} type"] = match.types[variable]
     by_measure = any(edge.measure is not None for edge in match.edges)
-    for place, title in enumerate(edge_titles):
+    for place, (title, edge) in enumerate(zip(edges, by_pattern_edge(pattern, match), strict=True)):
         for field in ("label", "weight", "measure") if by_measure else ("label", "weight"):
-            row[f"{title} {field}"] = getattr(present.get(place), field, None)
+            row[f"{title} {field}"] = getattr(edge, field, None)
         if isinstance(match, LikeMatch):
-            row[f"{title} similarity"] = present[place].score
+            row[f"{title} similarity"] = match.edges[place].score
             row[f"{title} agrees"] = ", ".join(one.words for one in match.relationships[place] if one.agrees)
     if isinstance(match, NearMatch):
-        row["missing"] = ", ".join(edge_titles[gap.position] for gap in match.gaps)
+        row["missing"] = ", ".join(edges[gap.position] for gap in match.gaps)
         row["bridges"] = "; ".join(" – ".join(gap.names) for gap in match.gaps if gap.names)
     return row

@@ -20,7 +20,12 @@ _KINDS: dict[Kind, str] = {
     "backbone": "Backbone",
     "supporting": "Supporting edge",
 }
-_ROLES: dict[Role, str] = {"query": "Asked about", "bridge": "In between", "changed": "Changed"}
+_ROLES: dict[Role, str] = {
+    "query": "Asked about",
+    "bridge": "In between",
+    "changed": "Changed",
+    "recurring": "In several matches",
+}
 
 
 class _Entry(NamedTuple):

@@ -28,7 +28,7 @@ THEMES = {
     "dark": Theme("#1d222b", "#f1f3f5", "#b0b7c1", "#ff8787", "#6b5410", ("#5f7891", "#6aa5f8", "#e3dcff")),
 }
 ROLE_SIZES: dict[Role, float] = {"query": 1.15, "supporting": 0.75, "bridge": 0.65}
-_RINGS: dict[Role, str] = {"query": "", "changed": 'stroke-dasharray="4 3"'}
+_RINGS: dict[Role, str] = {"query": "", "recurring": "", "changed": 'stroke-dasharray="4 3"'}
 
 
 def _regular(sides: int, size: float, turn: float = 0) -> list[complex]:

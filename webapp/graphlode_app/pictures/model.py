@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from graphlode import Edge, Match, Pattern
 from graphlode_app.pictures.text import number_text
 
-Role = Literal["plain", "query", "backbone", "supporting", "bridge", "changed"]
+Role = Literal["plain", "query", "backbone", "supporting", "bridge", "changed", "recurring"]
 Kind = Literal["plain", "missing", "bridge", "backbone", "supporting"]
 
 
