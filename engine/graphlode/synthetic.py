@@ -1,9 +1,12 @@
 """Networks that need no file: random ones of any size, and a tiny one that gets the kernels compiled."""
 
+from typing import Any
+
 from graphlode.api import Network
 from graphlode.control import Control
 from graphlode.generate import DEFAULT_SKEW, rmat_tables
 from graphlode.network.build import build_graph
+from graphlode.search.strategies import HASTY
 
 
 def rmat(
@@ -41,7 +44,10 @@ def warm_up() -> None:
     """Compile the search, or load it from numba's cache, so that the first real one need not wait."""
     network = rmat(40, types=2)
     network.match("(a:A)--(b:B)--(c)--(a)", d=3)
-    network.match('(a {id: "0"})--(b)', lowest=True)
+    network.match('(a {id: "0"})--(b), (a)-->(b), (b)--(c)', lowest=True)
+    for row_cost in (0, 10**9):
+        hasty: Any = HASTY._replace(pace=HASTY.pace._replace(steps_per_tightened_row=row_cost))
+        network.match("(a:A)--(b:B)--(c)--(a)", strategy=hasty)
     network.near("(a:A)--(b:B)--(c), (a)--(b)", k=1)
     network.connect(["0", "1", "2"])
     network.importance("0")

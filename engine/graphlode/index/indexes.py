@@ -15,7 +15,7 @@ from graphlode.control import Control, checkpoint
 from graphlode.errors import QueryError
 from graphlode.index.links import LinkKind, build_link
 from graphlode.index.metapaths import BYTES_PER_CELL, Column, Metapath, three_edge_column, two_edge_column
-from graphlode.index.relation import Relation, Side
+from graphlode.index.relation import OnDemand, Relation, Side
 from graphlode.index.scoring import Ranking
 from graphlode.measures import measure_values
 from graphlode.network.graph import Graph
@@ -125,15 +125,31 @@ class Indexes:
             return self._recent[kind][0]
 
     def _build(self, kind: LinkKind) -> Relation:
-        relation = build_link(self.graph, kind, self.values(kind.ranking.measure))
+        relation = build_link(self.graph, kind, self.values(kind.ranking.measure), self._whole_list(kind))
         size = relation.nbytes + 4096  # Many tiny relations must not escape the budget.
         with self._recent_lock:
-            if kind not in self._recent and not any(fit.scorer for fit in kind.fits):
+            if kind not in self._recent and kind.reusable:
                 self._recent[kind] = relation, size
                 self._recent_bytes += size
                 while self._recent_bytes > 2 * self.budget and len(self._recent) > 1:
                     self._recent_bytes -= self._recent.popitem(last=False)[1][1]
         return relation
+
+    def _whole_list(self, kind: LinkKind) -> Relation | None:
+        """The sorted list between a link's two types, if no parallel edges were merged in it."""
+        ends, graph = kind.left_types + kind.right_types, self.graph
+        listed = self.metapaths("weight", 1).lists.get(ends) if len(ends) == 2 else None
+        if listed is None:
+            return None
+        start, stop = graph.edge_lists[ends]
+        loops = (
+            np.count_nonzero(graph.source[start:stop] == graph.target[start:stop]) if listed.symmetric else 0
+        )
+        return listed if len(listed) + loops == stop - start else None
+
+    def complete(self, parts: Iterable[OnDemand[Any]]) -> None:
+        """Build the parts of relations that a search is about to read, side by side."""
+        self._spread(OnDemand.get, [part for part in dict.fromkeys(parts) if not part.built])
 
     def _spread(self, build: Callable[[Any], Built], items: list[Any]) -> list[Built]:
         return spread(build, items, None if self.graph.edge_count > _EDGES_WORTH_A_THREAD else 1)
@@ -145,7 +161,10 @@ class Indexes:
         def build(position: int) -> Relation | Column:
             checkpoint(control, f"Building the index for D = {depth}", position / len(keys))
             if depth == 1:
-                return build_link(self.graph, _list_kind(measure, keys[position]), values)
+                relation = build_link(self.graph, _list_kind(measure, keys[position]), values)
+                for side in relation.sides:
+                    side.lists.get()
+                return relation
             return self._column(index, keys[position])
 
         built: dict[Any, Any] = dict(zip(keys, self._spread(build, list(range(len(keys)))), strict=True))

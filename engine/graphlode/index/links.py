@@ -1,7 +1,7 @@
 """Which network edges fit the pattern edges between two nodes, and the relation that they form."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +9,10 @@ import polars as pl
 from numpy.typing import NDArray
 
 from graphlode.compiled import frozen, kernel
-from graphlode.errors import PatternError, QueryError
+from graphlode.errors import QueryError
+from graphlode.index.bundles import assignments
 from graphlode.index.relation import Options, Relation, Span, build_relation
-from graphlode.index.scoring import MIN, SUM, Ranking
+from graphlode.index.scoring import Ranking
 from graphlode.network.graph import Graph
 from graphlode.pattern.conditions import edge_mask
 from graphlode.pattern.model import Condition
@@ -19,7 +20,13 @@ from graphlode.pattern.model import Condition
 Scorer = Callable[[NDArray[np.int32], NDArray[np.int32], NDArray[np.int32]], NDArray[np.float64]]
 """Scores edges, given the nodes that would take the link's left and right ends. -inf rules one out."""
 
-_MAX_OPTIONS = 50_000_000
+
+@dataclass(frozen=True, eq=False)
+class OwnValues:
+    """What each network edge is worth to some pattern edges, in place of the measure. -inf rules one out."""
+
+    number: int
+    values: NDArray[np.float64] = field(repr=False)
 
 
 class EdgeFit(NamedTuple):
@@ -32,6 +39,7 @@ class EdgeFit(NamedTuple):
     importance: float = 1.0
     target: float | None = None
     scorer: Scorer | None = None
+    own: OwnValues | None = None
 
 
 @dataclass(frozen=True)
@@ -49,27 +57,51 @@ class LinkKind:
         either_way = all(fit.direction == 0 and fit.scorer is None for fit in self.fits)
         return either_way and self.left_types == self.right_types
 
+    @property
+    def reusable(self) -> bool:
+        return all(fit.scorer is None and fit.own is None for fit in self.fits)
+
 
 def type_span(graph: Graph, types: tuple[int, ...]) -> Span:
     """The shortest range that holds all nodes of these types, which ascend."""
     return Span(graph.node_range(types[0])[0], graph.node_range(types[-1])[1])
 
 
-def build_link(graph: Graph, kind: LinkKind, values: NDArray[np.float64]) -> Relation:
-    """`values` holds the ranked measure of every edge."""
-    per_edge = [_scored_options(graph, kind, fit, values) for fit in kind.fits]
-    options = per_edge[0] if len(per_edge) == 1 else _assignments(per_edge, kind)
-    if kind.ranking.induced:
+def build_link(
+    graph: Graph, kind: LinkKind, values: NDArray[np.float64], listed: Relation | None = None
+) -> Relation:
+    """`values` holds the ranked measure of every edge.
+
+    `listed`, if given, has a row for every edge between the link's two types, so that no pair repeats.
+    """
+    per_edge = [_scored_options(graph, kind, fit, values, listed) for fit in kind.fits]
+    options, distinct = per_edge[0], listed is not None
+    if len(per_edge) > 1:
+        twins = [place > 0 and fit == kind.fits[place - 1] for place, fit in enumerate(kind.fits)]
+        options, distinct = assignments(per_edge, twins, kind.ranking.mode, kind.keep_choices)
+    if kind.ranking.induced and listed is None:
         options = options.take(_have_no_other_edge(graph, kind, options))
     spans = type_span(graph, kind.left_types), type_span(graph, kind.right_types)
-    return build_relation(options, spans, kind.symmetric, kind.keep_choices)
+    return build_relation(options, spans, kind.symmetric, keep_choices=kind.keep_choices, distinct=distinct)
 
 
-def _scored_options(graph: Graph, kind: LinkKind, fit: EdgeFit, values: NDArray[np.float64]) -> Options:
-    left, right, edges = _fitting_edges(graph, kind, fit)
-    options = Options(
-        left, right, fit.scorer(edges, left, right) if fit.scorer else values[edges], edges[:, None]
-    )
+def _scored_options(
+    graph: Graph, kind: LinkKind, fit: EdgeFit, values: NDArray[np.float64], listed: Relation | None
+) -> Options:
+    values = fit.own.values if fit.own else values
+    if listed is None or fit.direction or listed.symmetric != kind.symmetric:
+        left, right, edges = _fitting_edges(graph, kind, fit)
+        options = Options(left, right, values[edges], edges[:, None])
+    else:
+        own = listed.score if values is graph.weight else values[listed.edges[:, 0]]
+        options = Options(listed.left, listed.right, own, listed.edges)
+        if fit.labels or fit.condition is not None:
+            start, stop = graph.edge_lists[kind.left_types[0], kind.right_types[0]]
+            options = options.take(
+                _allowed(graph, fit, start, stop)[graph.source[start:stop] != graph.target[start:stop]]
+            )
+    if fit.scorer:
+        options = options._replace(score=fit.scorer(options.edges[:, 0], options.left, options.right))
     usable = np.isfinite(options.score)
     if not usable.all():
         options = options.take(usable)
@@ -98,18 +130,24 @@ def _fitting_edges(
     lists = np.flatnonzero((low & high >> 1 | high & low >> 1) & 1)
     start, stop = graph.list_starts[[lists[0], lists[-1] + 1]].tolist() if len(lists) else (0, 0)
 
-    allowed = graph.source[start:stop] != graph.target[start:stop]
+    allowed = _allowed(graph, fit, start, stop) & (graph.source[start:stop] != graph.target[start:stop])
+    found = np.empty((3, 2 * np.count_nonzero(allowed)), np.int32)
+    ends = (frozen(column[start:stop]) for column in (graph.source, graph.target, graph.directed))
+    node_roles = np.repeat(roles, np.diff(graph.type_starts))
+    count = _orient(*ends, allowed, node_roles, fit.direction, kind.symmetric, found)
+    return found[0, :count].copy(), found[1, :count].copy(), found[2, :count] + np.int32(start)
+
+
+def _allowed(graph: Graph, fit: EdgeFit, start: int, stop: int) -> NDArray[np.bool_]:
+    """Which edges of a range have the right label and meet the condition."""
+    allowed = np.ones(stop - start, np.bool_)
     if fit.labels:
         wanted = np.zeros(len(graph.label_names) + 1, np.bool_)
         wanted[list(fit.labels)] = True
         allowed &= wanted[graph.label[start:stop]]
     if fit.condition is not None and stop:
         allowed &= edge_mask(graph, fit.condition, start, stop)
-    found = np.empty((3, 2 * np.count_nonzero(allowed)), np.int32)
-    ends = (frozen(column[start:stop]) for column in (graph.source, graph.target, graph.directed))
-    node_roles = np.repeat(roles, np.diff(graph.type_starts))
-    count = _orient(*ends, allowed, node_roles, fit.direction, kind.symmetric, found)
-    return found[0, :count].copy(), found[1, :count].copy(), found[2, :count] + np.int32(start)
+    return allowed
 
 
 @kernel
@@ -149,40 +187,3 @@ def _have_no_other_edge(graph: Graph, kind: LinkKind, options: Options) -> NDArr
     width = len(kind.fits)
     crowded = pl.Series(keys[width:][keys[width:] == keys[:-width]])
     return ~pl.Series(_pair_keys(options.left, options.right)).is_in(crowded.implode()).to_numpy()
-
-
-def _assignments(per_edge: list[Options], kind: LinkKind) -> Options:
-    """Ways to give several pattern edges between two nodes a different network edge each."""
-    width = len(per_edge)
-    ways = pl.DataFrame()
-    for column, options in enumerate(per_edge):
-        edge, score = f"edge{column}", f"score{column}"
-        pairs = _pair_keys(options.left, options.right)
-        table = pl.DataFrame({"pair": pairs, edge: options.edges[:, 0], score: options.score})
-        if not kind.keep_choices:
-            # The other pattern edges can take at most width - 1 of this one's favourites.
-            table = table.filter(pl.col(score).rank("ordinal", descending=True).over("pair") <= width)
-        if column:
-            _check_size(ways, table)
-            distinct = (pl.col(edge) != pl.col(f"edge{earlier}") for earlier in range(column))
-            table = ways.join(table, on="pair").filter(*distinct)
-            if not kind.keep_choices and kind.fits[column] == kind.fits[column - 1]:
-                table = table.filter(pl.col(edge) > pl.col(f"edge{column - 1}"))
-        ways = table
-    edges = ways.select(pl.col("^edge.*$")).to_numpy(order="c")
-    scores = np.sort(ways.select(pl.col("^score.*$")).to_numpy(), axis=1)
-    mode = kind.ranking.mode
-    total = scores.sum(axis=1) if mode == SUM else scores[:, 0] if mode == MIN else scores[:, -1]
-    pairs = ways["pair"].to_numpy()
-    # Equal scores are settled by the set of edges, so that mirror-image mappings take the same set.
-    order = np.lexsort((pairs, *edges.T[::-1], *np.sort(edges, axis=1).T[::-1], -total))
-    return Options((pairs >> 32).astype(np.int32), pairs.astype(np.int32), total, edges).take(order)
-
-
-def _check_size(ways: pl.DataFrame, table: pl.DataFrame) -> None:
-    counts = ways.group_by("pair").len("ways").join(table.group_by("pair").len("edges"), on="pair")
-    if (counts["ways"].cast(pl.Int64) * counts["edges"]).sum() > _MAX_OPTIONS:
-        raise PatternError(
-            f"The parallel edges of this pattern can be matched in more than {_MAX_OPTIONS:,} ways. "
-            "Give them labels, or draw fewer edges between the same two nodes."
-        )

@@ -14,11 +14,13 @@ from graphlode.index.relation import COUNT_LIMIT, Side
 
 Metapath = tuple[int, ...]
 BYTES_PER_CELL = 5
+# Few patterns need more ends along one metapath, and telling more apart would take most of the build time.
+_COUNTED_EXACTLY = 4
 
 
 class Column(NamedTuple):
     ends: NDArray[np.uint8]
-    """Distinct ends of simple paths, up to the most that a pattern can need. For three edges, an upper bound."""
+    """Distinct ends of simple paths. From _COUNTED_EXACTLY on, and for three edges, an upper bound."""
     weight: NDArray[np.float32]
     """The heaviest path, rounded up, or -inf. For three edges, an upper bound."""
 
@@ -80,9 +82,9 @@ def _two_edges(
                 ends -= 1
             heaviest, most, total = max(heaviest, score + onward), max(most, ends), total + ends
         weight[position] = _round_up(heaviest)
-        if most < min(total, COUNT_LIMIT - 1):
+        if most < min(total, _COUNTED_EXACTLY):
             most = _count_ends(first, second, position, end_start, seen_by)
-        count[position] = min(most, COUNT_LIMIT - 1)
+        count[position] = most if most < _COUNTED_EXACTLY else min(total, COUNT_LIMIT)
 
 
 @inlined
@@ -96,7 +98,7 @@ def _count_ends(
             end = second.entries[onward]["neighbor"]
             ends += (end != node) & (seen_by[end - end_start] != node)
             seen_by[end - end_start] = node
-        if ends >= COUNT_LIMIT - 1:
+        if ends >= _COUNTED_EXACTLY:
             break
     return ends
 
@@ -118,4 +120,4 @@ def _one_more_edge(
             heaviest = max(heaviest, first.entries[step]["score"] + np.float64(rest_weight[middle]))
             total += rest_count[middle]
         weight[position] = _round_up(heaviest)
-        count[position] = min(total, COUNT_LIMIT - 1)
+        count[position] = min(total, COUNT_LIMIT)

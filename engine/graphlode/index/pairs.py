@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import address, frozen, inlined, int32s_at, kernel, scramble, uint64s_at
+from graphlode.compiled import address, frozen, inlined, int32s_at, kernel, prefetch, scramble, uint64s_at
 
 PAIR_FIELDS = [(name, np.int64) for name in ("left", "right", "symmetric", "slots", "slot_mask", "bloom")]
+_AHEAD = 16
 
 
 class PairTable(NamedTuple):
@@ -25,15 +26,32 @@ class PairTable(NamedTuple):
         return *ends, address(slots), len(slots) - 1, address(bloom)
 
 
+def _slot_count(pairs: int) -> int:
+    return 1 << (pairs * 3 // 2 + 8).bit_length()
+
+
+def table_bytes(pairs: int) -> int:
+    return 5 * _slot_count(pairs)
+
+
 def index_pairs(
     left: NDArray[np.int32], right: NDArray[np.int32]
 ) -> tuple[PairTable, NDArray[np.int32], int]:
     """A table of the distinct pairs, numbered as they first appear; each entry's number; their count."""
-    size = 1 << (len(left) * 3 // 2 + 8).bit_length()
+    size = _slot_count(len(left))
     table = PairTable(np.zeros(size, np.int32), np.zeros(size // 8, np.uint64))
     rows, firsts = np.empty(len(left), np.int32), np.empty(len(left), np.int32)
     count = _fill(frozen(left), frozen(right), table.slots, table.bloom, rows, firsts)
     return table, rows, count
+
+
+def find_rows(
+    fields: tuple[int, ...], left: NDArray[np.int32], right: NDArray[np.int32]
+) -> NDArray[np.int32]:
+    """The row of each pair, or -1, in the table with these PAIR_FIELDS."""
+    rows = np.empty(len(left), np.int32)
+    _find_each(np.array([fields], PAIR_FIELDS), frozen(left), frozen(right), rows)
+    return rows
 
 
 @inlined
@@ -58,6 +76,10 @@ def _fill(
 ) -> int:
     count, slot_mask = 0, len(slots) - 1
     for entry in range(len(left)):
+        if entry + _AHEAD < len(left):
+            later = np.int64(_pair_hash(left[entry + _AHEAD], right[entry + _AHEAD])) & slot_mask
+            prefetch(np.int64(slots.ctypes.data) + 4 * later)
+            prefetch(np.int64(bloom.ctypes.data) + later)
         code = _pair_hash(left[entry], right[entry])
         word, bits = (np.int64(code) & slot_mask) >> 3, _bloom_bits(code)
         may_repeat = bloom[word] & bits == bits
@@ -93,3 +115,11 @@ def find_row(table: np.void, left: int, right: int) -> int:
             return row
         slot = (slot + 1) & table["slot_mask"]
     return -1
+
+
+@kernel
+def _find_each(
+    tables: NDArray[np.void], left: NDArray[np.int32], right: NDArray[np.int32], rows: NDArray[np.int32]
+) -> None:
+    for position in range(len(rows)):
+        rows[position] = find_row(tables[0], np.int64(left[position]), np.int64(right[position]))

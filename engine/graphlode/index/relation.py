@@ -2,21 +2,43 @@
 
 from __future__ import annotations
 
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import address, compiled, frozen, kernel
-from graphlode.index.pairs import PairTable, index_pairs
+from graphlode.compiled import address, compiled, frozen, kernel, prefetch
+from graphlode.index.pairs import PairTable, index_pairs, table_bytes
 from graphlode.network.ordering import best_first
 from graphlode.pattern.model import MAX_NODES
 
 # Sixteen bytes, so that a short list is one cache line.
 ENTRY = np.dtype([("neighbor", np.int32), ("row", np.int32), ("score", np.float64)])
 COUNT_LIMIT = MAX_NODES
+_AHEAD = 16
+
+Part = TypeVar("Part")
+
+
+class OnDemand(Generic[Part]):
+    """A part that many searches never read. It is built only once, since kernels hold on to its address."""
+
+    def __init__(self, part: Part | Callable[[], Part]) -> None:
+        self._part, self._lock = part, threading.Lock()
+
+    @property
+    def built(self) -> bool:
+        return not callable(self._part)
+
+    def get(self) -> Part:
+        with self._lock:
+            if callable(self._part):
+                self._part = self._part()
+            return self._part
 
 
 class Span(NamedTuple):
@@ -36,11 +58,15 @@ class Side:
 
     span: Span
     offsets: NDArray[np.uint32]
-    entries: NDArray[np.void]
+    lists: OnDemand[NDArray[np.void]]
     best: NDArray[np.float64]
     """Each node's best score, or -inf."""
     count: NDArray[np.uint8]
     """Each node's number of partners, up to COUNT_LIMIT."""
+
+    @property
+    def entries(self) -> NDArray[np.void]:
+        return self.lists.get()
 
     @cached_property
     def fields(self) -> tuple[int, int]:
@@ -48,7 +74,12 @@ class Side:
 
     @property
     def nbytes(self) -> int:
-        return self.offsets.nbytes + self.entries.nbytes + self.best.nbytes + self.count.nbytes
+        return (
+            self.offsets.nbytes
+            + ENTRY.itemsize * int(self.offsets[-1])
+            + self.best.nbytes
+            + self.count.nbytes
+        )
 
 
 class Choices(NamedTuple):
@@ -70,7 +101,7 @@ class Relation:
     """One column for each pattern edge between the two nodes."""
     sides: tuple[Side, Side]
     """From the left and from the right. One object for both, if a row stands for both orders of its pair."""
-    table: PairTable
+    table: OnDemand[PairTable]
     choices: Choices | None = None
 
     def __len__(self) -> int:
@@ -82,7 +113,7 @@ class Relation:
 
     @cached_property
     def pair_fields(self) -> tuple[int, ...]:
-        return self.table.fields(self.left, self.right, self.symmetric)
+        return self.table.get().fields(self.left, self.right, self.symmetric)
 
     @cached_property
     def row_fields(self) -> tuple[int, ...]:
@@ -93,15 +124,15 @@ class Relation:
 
     @property
     def nbytes(self) -> int:
-        arrays = (self.left, self.right, self.score, self.edges, *self.table, *(self.choices or ()))
-        return sum(array.nbytes for array in arrays) + sum(side.nbytes for side in set(self.sides))
+        arrays = (self.left, self.right, self.score, self.edges, *(self.choices or ()))
+        return sum(part.nbytes for part in (*arrays, *set(self.sides))) + table_bytes(len(self))
 
     def take(self, rows: NDArray[np.integer]) -> Relation:
         """The relation of only these rows, which ascend."""
         spans = self.sides[0].span, self.sides[1].span
         if self.choices is None:
             options = Options(self.left[rows], self.right[rows], self.score[rows], self.edges[rows])
-            return build_relation(options, spans, self.symmetric)
+            return build_relation(options, spans, self.symmetric, distinct=True)
         counts = np.diff(self.choices.starts)[rows]
         picked, owners = expand_ranges(self.choices.starts[rows], counts), np.repeat(rows, counts)
         options = Options(
@@ -118,7 +149,9 @@ class Options(NamedTuple):
     score: NDArray[np.float64]
     edges: NDArray[np.int32]
 
-    def take(self, positions: NDArray[np.integer] | NDArray[np.bool_]) -> Options:
+    def take(self, positions: NDArray[np.integer] | NDArray[np.bool_] | slice) -> Options:
+        if not isinstance(positions, slice) and positions.dtype == np.bool_:
+            positions = np.flatnonzero(positions)
         return Options(
             self.left[positions], self.right[positions], self.score[positions], self.edges[positions]
         )
@@ -130,29 +163,39 @@ def expand_ranges(starts: NDArray[np.integer], counts: NDArray[np.integer]) -> N
 
 
 def build_relation(
-    options: Options, spans: tuple[Span, Span], symmetric: bool, keep_choices: bool = False
+    options: Options,
+    spans: tuple[Span, Span],
+    symmetric: bool,
+    *,
+    keep_choices: bool = False,
+    distinct: bool = False,
 ) -> Relation:
-    """A symmetric relation's options have `left < right`."""
-    options = _sorted(options)
-    table, rows, count = index_pairs(options.left, options.right)
-    choices = None
-    if count < len(rows):
-        if keep_choices:
-            grouped = np.argsort(rows, kind="stable")
-            starts = np.searchsorted(rows[grouped], np.arange(count + 1)).astype(np.int32)
-            choices = Choices(starts, options.score[grouped], options.edges[grouped])
-        options = options.take(np.diff(np.maximum.accumulate(rows), prepend=-1) > 0)
+    """A symmetric relation's options have `left < right`. `distinct` promises that no pair repeats."""
+    options, choices = sorted_options(options, stable=not distinct), None
+    table: OnDemand[PairTable] = OnDemand(lambda: index_pairs(left, right)[0])
+    if not distinct:
+        pairs, rows, count = index_pairs(options.left, options.right)
+        table = OnDemand(pairs)
+        if count < len(rows):
+            if keep_choices:
+                grouped = np.argsort(rows, kind="stable")
+                starts = np.searchsorted(rows[grouped], np.arange(count + 1)).astype(np.int32)
+                choices = Choices(starts, options.score[grouped], options.edges[grouped])
+            options = options.take(np.diff(np.maximum.accumulate(rows), prepend=-1) > 0)
     left, right, score, edges = (frozen(column) for column in options)
     from_left = _build_side(left, right, score, spans[0], symmetric)
     from_right = from_left if symmetric else _build_side(right, left, score, spans[1], False)
     return Relation(left, right, score, edges, (from_left, from_right), table, choices)
 
 
-def _sorted(options: Options) -> Options:
+def sorted_options(options: Options, stable: bool = True) -> Options:
+    """Best first."""
     score = options.score
     if (score[1:] <= score[:-1]).all():
         return options
-    return options.take(_reversal(frozen(score)) if (score[1:] >= score[:-1]).all() else best_first(score))
+    if (score[1:] >= score[:-1]).all():
+        return options.take(_reversal(frozen(score)) if stable else slice(None, None, -1))
+    return options.take(best_first(score))
 
 
 @compiled
@@ -171,12 +214,40 @@ def _reversal(score: NDArray[np.float64]) -> NDArray[np.int64]:
 def _build_side(
     near: NDArray[np.int32], far: NDArray[np.int32], score: NDArray[np.float64], span: Span, both_ways: bool
 ) -> Side:
-    offsets = np.zeros(span.size + 2, np.uint32)
-    entries = np.empty(len(near) * (2 if both_ways else 1), ENTRY)
-    best, count = np.empty(span.size), np.empty(span.size, np.uint8)
-    _group_rows(near, far, score, span.start, both_ways, offsets, entries)
-    _summarise(offsets, entries, best, count)
-    return Side(span, frozen(offsets[:-1]), frozen(entries), frozen(best), frozen(count))
+    offsets = np.zeros(span.size + 1, np.uint32)
+    best, count = np.full(span.size, -np.inf), np.empty(span.size, np.uint8)
+    _summarise(near, far, score, span.start, both_ways, offsets, best, count)
+
+    def group() -> NDArray[np.void]:
+        entries = np.empty(offsets[-1], ENTRY)
+        _group_rows(near, far, score, span.start, both_ways, offsets.copy(), entries)
+        return frozen(entries)
+
+    return Side(span, frozen(offsets), OnDemand(group), frozen(best), frozen(count))
+
+
+@kernel
+def _summarise(
+    near: NDArray[np.int32],
+    far: NDArray[np.int32],
+    score: NDArray[np.float64],
+    first_node: int,
+    both_ways: bool,
+    offsets: NDArray[np.uint32],
+    best: NDArray[np.float64],
+    count: NDArray[np.uint8],
+) -> None:
+    for row in range(len(near) - 1, -1, -1):
+        offsets[near[row] - first_node + 1] += 1
+        best[near[row] - first_node] = score[row]
+        if both_ways:
+            offsets[far[row] - first_node + 1] += 1
+            best[far[row] - first_node] = score[row]
+    total = 0
+    for node in range(len(count)):
+        count[node] = min(offsets[node + 1], COUNT_LIMIT)
+        total += offsets[node + 1]
+        offsets[node + 1] = total
 
 
 @kernel
@@ -186,32 +257,16 @@ def _group_rows(
     score: NDArray[np.float64],
     first_node: int,
     both_ways: bool,
-    offsets: NDArray[np.uint32],
+    free: NDArray[np.uint32],
     entries: NDArray[np.void],
 ) -> None:
     """A counting sort by node, which leaves each node's rows in order."""
     for row in range(len(near)):
-        offsets[near[row] - first_node + 2] += 1
-        if both_ways:
-            offsets[far[row] - first_node + 2] += 1
-    for position in range(1, len(offsets)):
-        offsets[position] += offsets[position - 1]
-    for row in range(len(near)):
+        if row + _AHEAD < len(near):
+            prefetch(np.int64(entries.ctypes.data) + 16 * np.int64(free[near[row + _AHEAD] - first_node]))
         node, neighbor = near[row], far[row]
         for _ in range(2 if both_ways else 1):
-            entry = entries[offsets[node - first_node + 1]]
-            offsets[node - first_node + 1] += 1
+            entry = entries[free[node - first_node]]
+            free[node - first_node] += 1
             entry["neighbor"], entry["row"], entry["score"] = neighbor, row, score[row]
             node, neighbor = neighbor, node
-
-
-@kernel
-def _summarise(
-    offsets: NDArray[np.uint32],
-    entries: NDArray[np.void],
-    best: NDArray[np.float64],
-    count: NDArray[np.uint8],
-) -> None:
-    for node in range(len(best)):
-        count[node] = min(np.int64(offsets[node + 1]) - np.int64(offsets[node]), COUNT_LIMIT)
-        best[node] = entries[offsets[node]]["score"] if count[node] else -np.inf

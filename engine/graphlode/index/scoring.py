@@ -69,6 +69,13 @@ class Ranking:
             return math.inf
 
 
+def fold(mode: int, scores: Sequence[float]) -> float:
+    """Any number of finite scores together."""
+    if mode == SUM:
+        return float(sum(scores))
+    return min(scores, default=LARGEST) if mode == MIN else max(scores, default=-LARGEST)
+
+
 @inlined
 def neutral(mode: int) -> float:
     return 0.0 if mode == SUM else LARGEST if mode == MIN else -LARGEST

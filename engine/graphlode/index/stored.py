@@ -10,7 +10,7 @@ from graphlode.compiled import frozen
 from graphlode.index.indexes import Indexes, MetapathIndex
 from graphlode.index.metapaths import Column
 from graphlode.index.pairs import PairTable
-from graphlode.index.relation import ENTRY, Relation, Side, Span
+from graphlode.index.relation import ENTRY, OnDemand, Relation, Side, Span
 
 INDEX_VERSION = 1
 _PARTS: dict[str, Any] = {
@@ -36,7 +36,7 @@ def index_arrays(indexes: Indexes) -> dict[str, NDArray[Any]]:
     columns = {path: column for path, column in list(index.columns.items()) if len(path) <= len(seconds) + 1}
     pieces: dict[str, list[NDArray[Any]]] = {part: [] for part in _PARTS}
     for relation in index.lists.values():
-        rows = relation.left, relation.right, relation.score, relation.edges.ravel(), *relation.table
+        rows = relation.left, relation.right, relation.score, relation.edges.ravel(), *relation.table.get()
         for part, piece in zip(("left", "right", "score", "edges", "slots", "bloom"), rows, strict=True):
             pieces[part].append(piece)
         for side in dict.fromkeys(relation.sides):
@@ -67,7 +67,9 @@ def restore_index(indexes: Indexes, arrays: Mapping[str, NDArray[Any]]) -> None:
         offsets, entries, best, count = (
             next(pieces[part]) for part in ("offsets", "entries", "best", "count")
         )
-        return Side(Span(*indexes.graph.node_range(node_type)), offsets, entries.view(ENTRY), best, count)
+        return Side(
+            Span(*indexes.graph.node_range(node_type)), offsets, OnDemand(entries.view(ENTRY)), best, count
+        )
 
     index = MetapathIndex(seconds=arrays["seconds"].tolist())
     for low, high in arrays["lists"].tolist():
@@ -75,7 +77,7 @@ def restore_index(indexes: Indexes, arrays: Mapping[str, NDArray[Any]]) -> None:
         from_left = side(low)
         sides = from_left, from_left if low == high else side(high)
         table = PairTable(next(pieces["slots"]), next(pieces["bloom"]))
-        index.lists[low, high] = Relation(left, right, score, edges.reshape(-1, 1), sides, table)
+        index.lists[low, high] = Relation(left, right, score, edges.reshape(-1, 1), sides, OnDemand(table))
     for path in arrays["metapaths"].tolist():
         metapath = tuple(node_type for node_type in path if node_type >= 0)
         index.columns[metapath] = Column(next(pieces["ends"]), next(pieces["weight"]))

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from graphlode.pattern.model import Pattern
 from graphlode.results import Match, Result, describe_edges, describe_nodes
 from graphlode.search.driver import Search
 from graphlode.search.problem import EdgeScores, build_problem
-from graphlode.search.strategies import strategy_named
+from graphlode.search.strategies import Strategy, strategy_named
 from graphlode.search.top import Top, new_top
 from graphlode.search.work import Work
 
@@ -80,7 +80,8 @@ def find_matches(
     d: int = 2,
     floor: float = -np.inf,
     edge_scores: EdgeScores | None = None,
-    strategy: str = "rwm",
+    edge_values: Sequence[NDArray[np.float64]] = (),
+    strategy: str | Strategy = "rwm",
     threads: int | None = None,
     on_progress: Callable[[Found], None] | None = None,
 ) -> Found:
@@ -110,9 +111,8 @@ def find_matches(
     except Cancelled:
         return found(None, False)
     started = time.perf_counter()
-    search = Search(
-        indexes, build_problem(indexes, pattern, ranking, edge_scores), index, d, switches, threads
-    )
+    problem = build_problem(indexes, pattern, ranking, edge_scores, edge_values)
+    search = Search(indexes, problem, index, d, switches, threads)
     work = search.work
     free = [position for position, node in enumerate(pattern.nodes) if node.pin is None]
     pinned = set(range(size)).difference(free)

@@ -1,7 +1,8 @@
 """The network's data: flat, read-only arrays that every search shares."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 import polars as pl
@@ -79,6 +80,15 @@ class Graph:
     def node_range(self, node_type: int) -> tuple[int, int]:
         return int(self.type_starts[node_type]), int(self.type_starts[node_type + 1])
 
-    def find_id(self, node_id: str) -> int | None:
-        """The number of the node with exactly this id."""
-        return self.ids.index_of(node_id)
+    @cached_property
+    def find_id(self) -> Callable[[str], int | None]:
+        """Gives the number of the node with exactly this id. A search asks for each pin several times."""
+        hashes = self.ids.hash().to_numpy().astype(np.uint32)  # Far quicker to scan than the ids.
+        return lru_cache(256)(partial(_find_id, self.ids, hashes))
+
+
+def _find_id(ids: pl.Series, hashes: NDArray[np.uint32], node_id: str) -> int | None:
+    wanted = pl.Series([node_id], dtype=pl.String).hash()[0] & 0xFFFFFFFF
+    return next(
+        (number for number in np.flatnonzero(hashes == wanted).tolist() if ids[number] == node_id), None
+    )

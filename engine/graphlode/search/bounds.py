@@ -3,7 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import float32s_at, float64s_at, inlined, int32s_at, rarely_called, uint32s_at
+from graphlode.compiled import (
+    bytes_at,
+    float32s_at,
+    float64s_at,
+    inlined,
+    int32s_at,
+    rarely_called,
+    uint32s_at,
+)
 from graphlode.index.scoring import combine, neutral, repeat
 from graphlode.search.layout import OFF_BOUND, ON_BOUND, Lane, Plan
 
@@ -41,6 +49,11 @@ def skip_rows_before(link: np.void, start: int, stop: int, floor: int) -> int:
         else:
             stop = middle
     return start
+
+
+@inlined
+def is_candidate(step: np.void, node: int) -> bool:
+    return step["mask"] == 0 or bytes_at(step["mask"])[node] != 0
 
 
 @inlined

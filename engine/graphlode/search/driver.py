@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import spread
+from graphlode.compiled import address, spread
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes, MetapathIndex
 from graphlode.index.scoring import SUM
 from graphlode.search.checks import Checks
+from graphlode.search.cycles import CyclePass, shortest_cycle
 from graphlode.search.filtering import filter_candidates
 from graphlode.search.index_bounds import edge_bound, metapath_bound
 from graphlode.search.kernel import grow
@@ -25,13 +26,10 @@ from graphlode.search.tighten import TreeBounds, hopeful_nodes, narrow
 from graphlode.search.top import Top, absorb
 from graphlode.search.work import Work
 
-# Work is counted in kernel steps of some 20 ns.
 _LANES = 8  # Fixed, so that results do not depend on the number of threads.
-_SLICE = 250_000
-_SMALLEST_BATCH = 4_000
-_WORTH_SHARING = 100_000
-_PATIENCE = 200_000
-_STEPS_PER_TIGHTENED_ROW = 6
+_ROWS_PER_STEP_BEFORE_CYCLE_PASS = 32
+# A cycle pass may cost so many times the work that the search is sure to need.
+_BOLDNESS = 1.5
 
 
 class Search:
@@ -46,7 +44,7 @@ class Search:
         strategy: Strategy,
         threads: int | None,
     ) -> None:
-        self._strategy, self._threads = strategy, threads
+        self._strategy, self._pace, self._threads = strategy, strategy.pace, threads
         symmetry = Symmetry(problem)
         self._orbits = symmetry.link_orbits()
         orbit_of = [0] * len(problem.links)
@@ -73,6 +71,12 @@ class Search:
             after = before if mask is None else min(before, int(np.count_nonzero(mask)))
             self.work.candidates[node.variable] = {"before": before, "after": after}
         self.work.filter_seconds = time.perf_counter() - started
+        indexes.complete(
+            link.side(node).lists
+            for link in self._whole.links
+            for node in (link.left, link.right)
+            if len(problem.links_at[node]) > 1
+        )
 
         ranking = problem.ranking
         adds_weights = ranking.aggregate == "sum" and not ranking.lowest
@@ -95,20 +99,27 @@ class Search:
     def run(self, top: Top, deadline: Deadline, on_progress: Callable[[], None]) -> bool:
         """Fill `top`. False if the deadline came first. `on_progress` is called while `top` is at rest."""
         sizes = [counts["after"] for counts in self.work.candidates.values()]
-        self._begin(self._whole, self._candidates, sizes, self._index_bound)
         self._first_step, self._fraction, self._first_gap = self.work.steps, 0.0, np.inf
+        self._begin(self._whole, self._candidates, sizes, self._index_bound)
         tightened_at, rules = 0, self._rules
         while min(self._sizes):
             mode = self._problem.ranking.mode
-            orbit, gap = choose_orbit(self._table, self._pointers, top, mode, rules.tolerance, rules.stops)
+            orbit, gap, work_left = choose_orbit(
+                self._table, self._pointers, top, mode, rules.tolerance, rules.stops
+            )
             if orbit == FINISHED:
                 break
             spent = self.work.steps - self._first_step
-            if spent > _PATIENCE:
+            if spent > self._pace.patience:
                 self._estimate_progress(gap)
             if self._strategy.tightens and spent > 3 * tightened_at + self._tightening_cost:
                 tightened_at = spent
                 self._tighten(top, deadline)
+            elif self._strategy.tightens and spent > self._next_cycle_pass:
+                self._next_cycle_pass = 2 * spent
+                # The work left is only a guess. Surer is that K matches take longer the fewer are in hand.
+                boldness = _BOLDNESS * min(len(top.heap) / (top.tally[0]["size"] + 1) + 1, 16)
+                self._bound_seeds(min(work_left / 2, boldness * spent), top, deadline)
             elif not self._run_batch(orbit, top, deadline, on_progress):
                 return False
         return True
@@ -130,7 +141,15 @@ class Search:
         rows = sum(len(link.relation) for link in problem.links) + sum(
             domain.span.size for domain in problem.domains
         )
-        self._tightening_cost = _PATIENCE + _STEPS_PER_TIGHTENED_ROW * rows
+        self._tightening_cost = self._pace.patience + self._pace.steps_per_tightened_row * rows
+        self._costs: dict[int, float] = {}
+        self._seed_bounds: dict[int, NDArray[np.float64]] = {}
+        self._next_cycle_pass = np.inf
+        if len(problem.links) >= len(problem.domains):
+            spent, shortest = self.work.steps - self._first_step, min(map(len, relations))
+            self._next_cycle_pass = (
+                spent + self._pace.smallest_batch + shortest / _ROWS_PER_STEP_BEFORE_CYCLE_PASS
+            )
 
     def _estimate_progress(self, gap: float) -> None:
         if self._first_gap == np.inf:
@@ -138,10 +157,33 @@ class Search:
         closed = 1 - gap / self._first_gap if gap < np.inf else 0.0
         self._fraction = max(self._fraction, closed, float((self._pointers / self._table["rows"]).max()))
 
+    def _bound_seeds(self, affordable: float, top: Top, deadline: Deadline) -> None:
+        """Run a cycle pass for one more orbit, if it takes fewer steps than are affordable."""
+        problem, cycles = self._problem, []
+        for number, orbit in enumerate(self._orbits):
+            link = problem.links[orbit[0]]
+            cycle = shortest_cycle(problem.links_at, link.left, link.right)
+            if cycle and number not in self._seed_bounds:
+                cycles.append((len(cycle), len(link.relation) - self._pointers[number], number, cycle))
+        if not cycles:
+            self._next_cycle_pass = np.inf
+            return
+        *_, number, cycle = min(cycles)
+        floors = self._pointers[self._rules.orbit_of].tolist()
+        cycle_pass = CyclePass(problem, self._masks, floors, cycle, top.to_beat(self._rules.tolerance))
+        limit = int(affordable * self._pace.cycle_steps_per_step)
+        if (estimate := cycle_pass.estimate(limit)) <= limit:
+            self._seed_bounds[number], steps = cycle_pass.run(estimate, deadline, self._threads)
+            self.work.cycle_passes += 1
+            self.work.steps += int(steps / self._pace.cycle_steps_per_step)
+            self._next_cycle_pass = 4 * (self.work.steps - self._first_step)
+            hopeful = self._seed_bounds[number][self._pointers[number] :] > top.to_beat(self._rules.tolerance)
+            self._costs = dict(enumerate(self._table["cost"].tolist()))
+            self._learn(number, self._costs[number] * np.count_nonzero(hopeful), len(hopeful))
+
     def _tighten(self, top: Top, deadline: Deadline) -> None:
         self.work.tightenings += 1
-        full = top.tally[0]["size"] == len(top.heap)
-        to_beat = float(top.slots[top.heap[0]]["score"] if full else top.tally[0]["floor"])
+        to_beat = top.to_beat(0.0)
         problem, masks = (
             narrow(self._problem, self._orbits, self._masks, self._pointers.tolist()),
             self._masks,
@@ -164,9 +206,13 @@ class Search:
                 self._problem, self._rules, seed, self._masks, self._sizes, self._bound_of
             )
         plan, orbit, start = self._plans[number][0], self._table[number], int(self._pointers[number])
+        if number in self._seed_bounds:
+            plan.settings["seed_bounds"] = address(self._seed_bounds[number])
         spent = self.work.steps - self._first_step
         stop = min(start + int(orbit["batch"]), int(orbit["rows"]))
-        lane_count = min(_LANES, stop - start) if (stop - start) * orbit["cost"] > _WORTH_SHARING else 1
+        lane_count = (
+            min(_LANES, stop - start) if (stop - start) * orbit["cost"] > self._pace.worth_sharing else 1
+        )
         block = max(1, min(256, (stop - start) // (16 * lane_count)))
         lanes = [
             new_lane(plan, start + lane * block, stop, block, (lane_count - 1) * block)
@@ -174,11 +220,11 @@ class Search:
         ]
 
         # A batch that runs far over is given up, to be tried again with a better threshold or another plan.
-        busy, allowance = lanes, max(_PATIENCE, 2 * spent)
+        busy, allowance = lanes, max(self._pace.patience, 2 * spent)
         while busy and allowance > 0 and not deadline.passed:
-            allowance -= _SLICE * len(busy)
+            allowance -= self._pace.slice * len(busy)
             busy = self._run_slice(plan, busy, top)
-            if busy or spent > _PATIENCE:
+            if busy or spent > self._pace.patience:
                 on_progress()
                 deadline.control.report("Searching", self._fraction)
         for lane in lanes:
@@ -198,24 +244,24 @@ class Search:
     def _run_slice(self, plan: Plan, lanes: list[Lane], top: Top) -> list[Lane]:
         """Let each lane work a while from the same threshold, and merge in a fixed order. Gives those not done."""
         if len(lanes) == 1:
-            return [] if grow(plan, lanes[0], self._pointers, top, _SLICE) else lanes
+            return [] if grow(plan, lanes[0], self._pointers, top, self._pace.slice) else lanes
         since, copies = int(top.tally[0]["arrivals"]), [(lane, top.copy()) for lane in lanes]
         done = spread(
-            lambda pair: grow(plan, pair[0], self._pointers, pair[1], _SLICE), copies, self._threads
+            lambda pair: grow(plan, pair[0], self._pointers, pair[1], self._pace.slice), copies, self._threads
         )
         for _, copy in copies:
             if copy.tally[0]["arrivals"] > since:
                 absorb(top, copy, since, self._rules.tolerance)
         return [lane for lane, finished in zip(lanes, done, strict=True) if not finished]
 
-    def _learn(self, number: int, steps: int, seeds: int) -> None:
+    def _learn(self, number: int, steps: float, seeds: int) -> None:
         """Size each orbit's next batch by what its seeds cost. An untried orbit is taken to cost the least."""
-        costs = self._table["cost"]
-        costs[number] = max(1.0, steps / max(seeds, 1))
-        tried = list(self._plans)
-        if len(tried) < len(costs):
-            measured = costs[tried]
-            costs[:] = measured.min()
-            costs[tried] = measured
-        wanted = max(_SMALLEST_BATCH, (self.work.steps - self._first_step) / 3)
-        self._table["batch"] = np.minimum(wanted / costs + 1, 8 * self._pointers + 32)
+        self._costs[number] = max(steps / max(seeds, 1), 1 / 32 if number in self._seed_bounds else 1.0)
+        least = min(self._costs.values())
+        wanted = max(self._pace.smallest_batch, (self.work.steps - self._first_step) / 3)
+        costs = [self._costs.get(orbit, least) for orbit in range(len(self._orbits))]
+        self._table["cost"] = costs
+        self._table["batch"] = [
+            min(wanted / cost + 1, 8 * pointer + 32)
+            for cost, pointer in zip(costs, self._pointers.tolist(), strict=True)
+        ]

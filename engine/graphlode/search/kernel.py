@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import bytes_at, float64s_at, inlined, int32s_at, kernel, scramble
+from graphlode.compiled import float64s_at, inlined, int32s_at, kernel, prefetch, scramble
 from graphlode.index.pairs import find_row
 from graphlode.index.scoring import combine, repeat
 from graphlode.search.bounds import (
@@ -11,6 +11,7 @@ from graphlode.search.bounds import (
     entry_neighbor,
     entry_row,
     entry_score,
+    is_candidate,
     is_taken,
     open_step,
     path_bound,
@@ -21,11 +22,7 @@ from graphlode.search.layout import Lane, Plan
 from graphlode.search.top import Top, offer, score_to_beat
 
 _SEEDS_BETWEEN_REFRESHES = 32
-
-
-@inlined
-def _is_candidate(step: np.void, node: int) -> bool:
-    return step["mask"] == 0 or bytes_at(step["mask"])[node] != 0
+_SEEDS_AHEAD = 6
 
 
 @inlined
@@ -43,6 +40,30 @@ def _next_seed(cursor: np.void, both_ways: int) -> None:
 
 
 @inlined
+def _skip_hopeless_seeds(cursor: np.void, seed_bounds: int, bar: float) -> None:
+    passed = 0
+    while cursor["seed"] < cursor["stop"] and float64s_at(seed_bounds)[cursor["seed"]] <= bar:
+        _next_seed(cursor, 0)
+        passed += 1
+    cursor["pruned"] += passed
+    cursor["work"] += passed >> 5
+
+
+@inlined
+def _fetch_ahead(plan: Plan, row: int) -> None:
+    """Seeds come in order of score and so lie all over memory. Ask early for what a later one will read."""
+    seed = plan.links[0]
+    ends = np.int64(int32s_at(seed["left"])[row]), np.int64(int32s_at(seed["right"])[row])
+    for number in range(1, len(plan.links)):
+        link = plan.links[number]
+        if link["anchor"] < 2:
+            node = ends[link["anchor"]]
+            prefetch(link["offsets"] + 4 * node)
+            if link["bound"]:
+                prefetch(link["bound"] + (8 if link["bound_is_wide"] else 4) * node)
+
+
+@inlined
 def _bind_seed(plan: Plan, lane: Lane) -> bool:
     cursor, link = lane.cursor[0], plan.links[0]
     row = cursor["seed"]
@@ -52,8 +73,10 @@ def _bind_seed(plan: Plan, lane: Lane) -> bool:
     lane.levels[0]["node"], lane.levels[1]["node"] = left, right
     lane.levels[1]["partial"] = float64s_at(link["scores"])[row]
     lane.links[0]["row"] = row
+    if row + _SEEDS_AHEAD < cursor["stop"]:
+        _fetch_ahead(plan, row + _SEEDS_AHEAD)
     _next_seed(cursor, plan.settings[0]["both_ways"])
-    return _is_candidate(plan.steps[0], left) and _is_candidate(plan.steps[1], right)
+    return is_candidate(plan.steps[0], left) and is_candidate(plan.steps[1], right)
 
 
 @inlined
@@ -75,7 +98,7 @@ def _bind_node(plan: Plan, lane: Lane, depth: int, entry: int, mode: int) -> boo
             partial = combine(mode, partial, float64s_at(link["scores"])[row])
     lane.links[level["driver"]]["row"] = entry_row(driver, entry)
     level["node"], level["partial"] = node, partial
-    return _is_candidate(step, node) and not is_taken(lane, depth, node)
+    return is_candidate(step, node) and not is_taken(lane, depth, node)
 
 
 @inlined
@@ -110,6 +133,8 @@ def grow(plan: Plan, lane: Lane, pointers: NDArray[np.int64], top: Top, budget: 
     while cursor["work"] < limit:
         cursor["work"] += 1
         if depth == 1:
+            if settings["seed_bounds"]:
+                _skip_hopeless_seeds(cursor, settings["seed_bounds"], bar)
             if cursor["seed"] >= cursor["stop"]:
                 break
             score = float64s_at(plan.links[0]["scores"])[cursor["seed"]]

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 from graphlode.index.pairs import PAIR_FIELDS
 
 
-def _record(integers: str, floats: str = "", *, pairs: bool = False) -> np.dtype:
+def record(integers: str, floats: str = "", *, pairs: bool = False) -> np.dtype:
     fields = [(name, np.int64) for name in integers.split()] + [(name, np.float64) for name in floats.split()]
     return np.dtype(fields + (PAIR_FIELDS if pairs else []), align=True)
 
 
-LINK = _record(
+LINK = record(
     "anchor step anchor_is_left orbit"
     " offsets entries"  # The anchor's side of the relation.
     " bound bound_is_wide"  # For each anchor node, a bound on this link and some links beyond it; or 0.
@@ -25,7 +25,7 @@ LINK = _record(
     " scores choice_starts choice_scores choice_edges width",
     pairs=True,
 )
-STEP = _record("position mask first_link stop_link first_check stop_check followers")
+STEP = record("position mask first_link stop_link first_check stop_check followers")
 
 FRONTIER = np.dtype([(name, np.int16) for name in ("after", "rank", "own_floor", "follows")], align=True)
 """For a step and a link not yet complete. `after` is a link whose row this one's must exceed, or -1.
@@ -35,11 +35,12 @@ to look at that list."""
 UNRELATED, ON_BOUND, OFF_BOUND = 0, 1, 2
 """Plan.cover[a, b]: link b is a or lies beyond it, and a's bound includes it or does not."""
 
-TEST = _record("operation first second first_values second_values if_true if_false", pairs=True)
+TEST = record("operation first second first_values second_values if_true if_false", pairs=True)
 IS_MARKED, IS_JOINED, EQUAL, UNEQUAL, LESS, AT_MOST = range(6)
 ACCEPT, REJECT = -1, -2
 
-SETTINGS = _record("mode both_ways prunes stops by_mapping has_choices", "tolerance")
+SETTINGS = record("mode both_ways prunes stops by_mapping has_choices seed_bounds", "tolerance")
+"""`seed_bounds` holds, for each row of the seed link, a bound on the matches that use it; or is 0."""
 
 
 class Plan(NamedTuple):
@@ -54,10 +55,10 @@ class Plan(NamedTuple):
     """The first test of each condition, by the step at which it can be decided."""
 
 
-CURSOR = _record("step seed stop block jump offset flipped visited pruned pruned_by_path work stale")
+CURSOR = record("step seed stop block jump offset flipped visited pruned pruned_by_path work stale")
 """A lane takes `block` seeds, jumps over `jump` that other lanes take, and so on up to `stop`."""
-LEVEL = _record("node cursor end driver grown", "partial rest lean tail")
-PROGRESS = _record("row floor choice best_choice", "cap on_bound off_bound below ahead")
+LEVEL = record("node cursor end driver grown", "partial rest lean tail")
+PROGRESS = record("row floor choice best_choice", "cap on_bound off_bound below ahead")
 
 
 class Lane(NamedTuple):

@@ -64,9 +64,12 @@ def build_plan(
         side, relation = arc.link.side(arc.near), arc.link.relation
         ends = step_of[arc.near], step_of[arc.far], arc.near == arc.link.left, rules.orbit_of[arc.number]
         bound = (0, False) if column is None else (address(column, side.span.start), column.itemsize == 8)
-        links.append(
-            (*ends, *side.fields, *bound, len(positions), *relation.row_fields, *relation.pair_fields)
+        closes = sum(other.far == arc.far for other in arcs) > 1
+        pairs = (
+            relation.pair_fields if closes else (address(relation.left), address(relation.right), 0, 0, 0, 0)
         )
+        lists = side.fields if place else (0, 0)
+        links.append((*ends, *lists, *bound, len(positions), *relation.row_fields, *pairs))
         positions += arc.link.edges
 
     has_choices = any(link.relation.choices for link in problem.links)
@@ -92,6 +95,7 @@ def build_plan(
         rules.stops,
         ranking.all_mappings,
         has_choices,
+        0,
         rules.tolerance,
     )
     plan = Plan(

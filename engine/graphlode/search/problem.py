@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.index.indexes import Indexes
-from graphlode.index.links import EdgeFit, LinkKind, type_span
+from graphlode.index.links import EdgeFit, LinkKind, OwnValues, type_span
 from graphlode.index.relation import Relation, Side, Span
 from graphlode.index.scoring import Ranking
 from graphlode.network.graph import Graph
@@ -81,9 +81,15 @@ class Problem:
 
 
 def build_problem(
-    indexes: Indexes, pattern: Pattern, ranking: Ranking, edge_scores: EdgeScores | None = None
+    indexes: Indexes,
+    pattern: Pattern,
+    ranking: Ranking,
+    edge_scores: EdgeScores | None = None,
+    edge_values: Sequence[NDArray[np.float64]] = (),
 ) -> Problem:
+    """`edge_values` replaces the measure for each pattern edge. Edges given one array can be symmetric."""
     graph = indexes.graph
+    own_values = {id(values): OwnValues(number, values) for number, values in enumerate(edge_values)}
     position = {node.variable: number for number, node in enumerate(pattern.nodes)}
     own: defaultdict[str | None, list[Condition]] = defaultdict(list)
     joint: list[Condition] = []
@@ -125,6 +131,7 @@ def build_problem(
                 importance=edge.importance,
                 target=edge.target_weight,
                 scorer=partial(_score, edge_scores, number, forward) if edge_scores else None,
+                own=own_values[id(edge_values[number])] if own_values else None,
             )
         ordered = tuple(
             sorted(numbers, key=lambda number: repr(fits[number])) if len(numbers) > 1 else numbers
@@ -176,7 +183,7 @@ def _scoring(ranking: Ranking) -> tuple[Ranking, Ranking]:
 
 def _is_plain(kind: LinkKind) -> bool:
     fit = kind.fits[0]
-    return len(kind.fits) == 1 and fit.importance == 1 and fit.target is None and fit.scorer is None
+    return len(kind.fits) == 1 and fit.importance == 1 and fit.target is None and kind.reusable
 
 
 def _score(

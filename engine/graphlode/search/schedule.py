@@ -35,8 +35,8 @@ def _bound(orbits: NDArray[np.void], pointers: NDArray[np.int64], mode: int, mov
 @kernel
 def choose_orbit(
     orbits: NDArray[np.void], pointers: NDArray[np.int64], top: Top, mode: int, tolerance: float, stops: bool
-) -> tuple[int, float]:
-    """The orbit that closes the gap between the global bound and the K-th score for least work; and that gap.
+) -> tuple[int, float, float]:
+    """The orbit that closes the gap between the global bound and the K-th score soonest, the gap, the work.
 
     Any choice would be exact. Using up one list ends the search, and so closes the whole gap: on a clique
     or among ties that is the cheapest way, while heavy-tailed weights reward a few seeds from every list.
@@ -45,13 +45,13 @@ def choose_orbit(
     for number in range(len(orbits)):
         orbit = orbits[number]
         if pointers[number] >= orbit["rows"]:
-            return FINISHED, 0.0
+            return FINISHED, 0.0, 0.0
         worst = combine(
             mode, worst, repeat(mode, float64s_at(orbit["scores"])[orbit["rows"] - 1], orbit["links"])
         )
     bound, to_beat = _bound(orbits, pointers, mode, np.int64(-1), np.int64(0)), score_to_beat(top, tolerance)
     if stops and bound <= to_beat:
-        return FINISHED, 0.0
+        return FINISHED, 0.0, 0.0
     gap = bound - to_beat if stops and to_beat >= worst else np.inf
     whole = gap if gap < np.inf else 2 * (bound - worst) + 1e-300
 
@@ -66,4 +66,4 @@ def choose_orbit(
             seeds += seeds // 2 + 1
         if rate / orbit["cost"] > fastest:
             chosen, fastest = number, rate / orbit["cost"]
-    return chosen, gap
+    return chosen, gap, 1 / fastest

@@ -5,6 +5,18 @@ from typing import NamedTuple
 from graphlode.errors import QueryError, suggest
 
 
+class Pace(NamedTuple):
+    """When a search does what, in kernel steps of some 20 to 80 ns."""
+
+    slice: int = 250_000
+    """What a lane does between looks at the deadline."""
+    smallest_batch: int = 4_000
+    worth_sharing: int = 100_000
+    patience: int = 200_000
+    steps_per_tightened_row: float = 6
+    cycle_steps_per_step: float = 8
+
+
 class Strategy(NamedTuple):
     filters: bool = True
     """Candidate filtering by the topology index."""
@@ -16,6 +28,7 @@ class Strategy(NamedTuple):
     """The global stop."""
     tightens: bool = False
     """Passes over whole relations when a search runs long. Not in the paper."""
+    pace: Pace = Pace()
 
 
 STRATEGIES = {
@@ -29,7 +42,13 @@ STRATEGIES = {
 }
 
 
-def strategy_named(name: str) -> Strategy:
+# Small networks never run long. This takes them down the paths of a long search, to compile and test those.
+HASTY = Strategy(tightens=True, pace=Pace(7, 3, 2, 10, 0, 1000))
+
+
+def strategy_named(name: str | Strategy) -> Strategy:
+    if isinstance(name, Strategy):
+        return name
     if not isinstance(name, str) or name not in STRATEGIES:
         raise QueryError(f"strategy: unknown name {name!r}. {suggest(str(name), STRATEGIES)}")
     return STRATEGIES[name]

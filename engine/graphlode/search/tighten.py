@@ -12,13 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import compiled, frozen
-from graphlode.index.relation import Relation, Side
-from graphlode.index.scoring import LARGEST, MIN, SUM, combine
+from graphlode.index.relation import Relation, Side, expand_ranges
+from graphlode.index.scoring import combine, fold
 from graphlode.search.plan import Arc, Bound, subtree
 from graphlode.search.problem import Link, Mask, Problem
 from graphlode.search.symmetry import Symmetry
 
 Scores = NDArray[np.float64]
+# With fewer than one node in so many left, their own lists are quicker to read than all rows.
+_FEW_NODES = 200
 
 
 def narrow(
@@ -47,6 +49,19 @@ def narrow(
 
 def _usable_rows(relation: Relation, left: Mask, right: Mask, pointer: int) -> NDArray[np.int64]:
     spans = [side.span for side in relation.sides]
+    for side, mask, far_span, far_mask in zip(
+        relation.sides, (left, right), spans[::-1], (right, left), strict=True
+    ):
+        if mask is not None and side.lists.built and np.count_nonzero(mask) * _FEW_NODES < len(mask):
+            nodes = np.flatnonzero(mask)
+            starts = side.offsets[nodes].astype(np.int64)
+            entries = side.entries[expand_ranges(starts, side.offsets[nodes + 1] - starts)]
+            rows = (
+                entries["row"]
+                if far_mask is None
+                else entries["row"][far_mask[entries["neighbor"] - far_span.start]]
+            )
+            return np.unique(rows[rows >= pointer]).astype(np.int64)
     masks = [
         frozen(np.ones(span.size, np.bool_) if mask is None else mask)
         for span, mask in zip(spans, (left, right), strict=True)
@@ -140,8 +155,7 @@ class TreeBounds:
 
 
 def _start(problem: Problem, node: int, mask: Mask) -> Scores:
-    mode = problem.ranking.mode
-    nothing = 0.0 if mode == SUM else LARGEST if mode == MIN else -LARGEST
+    nothing = fold(problem.ranking.mode, ())
     return (
         np.full(problem.domains[node].span.size, nothing)
         if mask is None

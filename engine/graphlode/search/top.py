@@ -23,6 +23,9 @@ class Top(NamedTuple):
     def copy(self) -> "Top":
         return Top(*(array.copy() for array in self))  # type: ignore[arg-type]
 
+    def to_beat(self, tolerance: float) -> float:
+        return score_to_beat.py_func(self, tolerance)
+
     def ranked(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
         """The scores and what each match took, best first."""
         slots = self.slots[: self.tally[0]["size"]]

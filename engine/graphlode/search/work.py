@@ -20,6 +20,7 @@ class Work:
     pruned: int = 0
     pruned_by_path: int = 0
     tightenings: int = 0
+    cycle_passes: int = 0
     steps: int = 0
     """The kernel's own unit. Every decision rests on it and none on time, so a search repeats exactly."""
 
@@ -47,4 +48,5 @@ class Work:
             "grown_by_size": grown[1:],
             "matches_scored": grown[-1],
             "tightenings": self.tightenings,
+            "cycle_passes": self.cycle_passes,
         }

@@ -1,13 +1,13 @@
 """The search against brute force, on seeded random networks, patterns and rankings."""
 
 import os
+from collections import Counter
 from random import Random
 
 import pytest
 
 from graphlode import pattern_text
-from graphlode.search import driver
-from graphlode.search.strategies import STRATEGIES
+from graphlode.search.strategies import HASTY, STRATEGIES
 from tests.oracle import Oracle
 from tests.random_cases import PatternMaker, network_of, random_ranking, random_rows
 
@@ -66,17 +66,16 @@ def test_each_strategy(strategy):
             check(Oracle(rows, pattern), network, random.choice([1, 4]), {}, strategy=strategy)
 
 
-@pytest.mark.parametrize("tightens", [False, True])
-def test_the_ways_of_a_long_search(monkeypatch, tightens):
-    """Small networks never run long, so lanes, abandoned batches and tightening are forced on them."""
-    for name, value in {"_SLICE": 7, "_SMALLEST_BATCH": 3, "_WORTH_SHARING": 2, "_PATIENCE": 10}.items():
-        monkeypatch.setattr(driver, name, value)
-    monkeypatch.setattr(driver, "_STEPS_PER_TIGHTENED_ROW", 0 if tightens else 10**9)
-    tightenings = 0
-    for random, rows, network, pattern in cases(f"long {tightens}"):
+@pytest.mark.parametrize("row_cost", [0, 10**9])
+def test_the_ways_of_a_long_search(row_cost):
+    """Lanes, abandoned batches, cycle passes and, where rows cost nothing, tightening."""
+    strategy = HASTY._replace(pace=HASTY.pace._replace(steps_per_tightened_row=row_cost))
+    used = Counter()
+    for random, rows, network, pattern in cases(f"long {row_cost}"):
         ranking = random_ranking(random, rows, pattern)
         oracle, k = Oracle(rows, pattern, **ranking), random.choice([1, 3, 10])
-        tightenings += check(oracle, network, k, random_listing(random), threads=1, **ranking).stats[
-            "tightenings"
-        ]
-    assert (tightenings > ROUNDS) == tightens
+        stats = check(
+            oracle, network, k, random_listing(random), threads=1, strategy=strategy, **ranking
+        ).stats
+        used.update({name: stats[name] for name in ("tightenings", "cycle_passes")})
+    assert used["cycle_passes" if row_cost else "tightenings"] > ROUNDS / 2

@@ -1,0 +1,105 @@
+"""Networks too large for brute force in Python, against joins in SQL."""
+
+import sqlite3
+import threading
+from functools import cache
+
+import pytest
+
+import graphlode
+from benchmarks.workloads import SHAPES, pattern_text, ring
+from graphlode.search.strategies import HASTY
+
+NEVER_TIGHTENS = HASTY._replace(pace=HASTY.pace._replace(slice=500, steps_per_tightened_row=10**9))
+CYCLIC = [shape for shape in SHAPES.values() if len(shape[1]) >= len(shape[0])] + [("ABCDEA", ring(6))]
+
+
+@cache
+def network(weights="uniform", nodes=120):
+    return graphlode.rmat(nodes, weights=weights, edges_per_node=7)
+
+
+def sql_scores(found_in, types, edges):
+    """The score of every distinct set of edges, best first."""
+    graph, database = found_in._graph, sqlite3.connect(":memory:")
+    kinds = [graph.type_names[code] for code in graph.node_type]
+    database.execute("CREATE TABLE tie (number, near, far, kinds, weight)")
+    for number, ends in enumerate(zip(graph.source.tolist(), graph.target.tolist(), strict=True)):
+        for near, far in (ends, ends[::-1]):
+            row = number, near, far, kinds[near] + kinds[far], float(graph.weight[number])
+            database.execute("INSERT INTO tie VALUES (?, ?, ?, ?, ?)", row)
+    database.execute("CREATE INDEX by_near ON tie (kinds, near, far)")
+    node, tests = {}, []
+    for number, (one, other) in enumerate(edges):
+        tests.append(f"e{number}.kinds = '{types[one] + types[other]}'")
+        for end, column in ((one, f"e{number}.near"), (other, f"e{number}.far")):
+            tests.append(f"{node.setdefault(end, column)} = {column}")
+    tests += [f"{node[one]} <> {node[other]}" for one in node for other in range(one)]
+    names = [f"e{number}" for number in range(len(edges))]
+    rows = database.execute(
+        f"SELECT {' + '.join(f'{name}.weight' for name in names)}, {', '.join(f'{name}.number' for name in names)} "
+        f"FROM {' CROSS JOIN '.join(f'tie {name}' for name in names)} WHERE {' AND '.join(tests)}"
+    )
+    return sorted({frozenset(numbers): score for score, *numbers in rows}.values(), reverse=True)
+
+
+@pytest.mark.parametrize("weights", ["uniform", "one-to-five"])
+@pytest.mark.parametrize("repeats", ["ABCDE", "ABABA", "AAAAA"])
+def test_cycles_agree_with_sql(weights, repeats):
+    passes = 0
+    for types, edges in CYCLIC:
+        types = types.translate(str.maketrans("ABCDE", repeats))
+        expected = sql_scores(network(weights), types, edges)
+        for k, strategy in ((3, NEVER_TIGHTENS), (300, NEVER_TIGHTENS), (20, "rwm")):
+            result = network(weights).match(pattern_text(types, edges), k, strategy=strategy)
+            assert [match.score for match in result.matches] == pytest.approx(expected[:k])
+            passes += result.stats["cycle_passes"]
+    assert passes > 3
+
+
+@pytest.mark.parametrize("weights", ["uniform", "one-to-five"])
+def test_any_number_of_threads_gives_the_same_list(weights):
+    for types, edges in CYCLIC[:4]:
+        results = [
+            network(weights, 20_000).match(pattern_text(types, edges), 500, threads=n) for n in (1, 2, 5)
+        ]
+        assert len(results[0].matches) > 100
+        assert results[0].matches == results[1].matches == results[2].matches
+
+
+def test_ties_are_not_walked_through():
+    result = network("equal", 20_000).match("(a:A)--(b:B)--(c:C)--(d:D)--(e:E)")
+    assert [match.score for match in result.matches] == [4] * 10
+    assert result.stats["matches_scored"] < 30
+    assert result.stats["edges_visited"] < 30
+
+
+ENDLESS = {"pattern": "(a)--(b)--(c)--(d)--(e)--(f)--(g)--(h)", "strategy": "ram"}
+
+
+def test_a_time_limit_gives_the_best_so_far():
+    result = network().match(**ENDLESS, timeout=0.5)
+    assert not result.complete
+    assert len(result.matches) == 10
+    assert result.matches[0].score <= network().match(ENDLESS["pattern"]).matches[0].score
+
+
+def test_a_search_can_be_watched_and_stopped():
+    seen, reported = [], threading.Event()
+
+    class Watcher(graphlode.Control):
+        def report(self, message, fraction=None):
+            if message == "Searching":
+                reported.set()
+
+    def stop():
+        reported.wait(120)
+        seen.append(control.best_so_far())
+        control.stop()
+
+    control, watcher = Watcher(), threading.Thread(target=stop)
+    watcher.start()
+    result = network().match(**ENDLESS, control=control)
+    watcher.join()
+    assert not result.complete and not seen[0].complete
+    assert result.matches[0].score >= seen[0].matches[0].score
