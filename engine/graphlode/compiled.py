@@ -20,13 +20,14 @@ from numpy.typing import NDArray
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
-compiled = njit(cache=True, nogil=True, error_model="numpy")
+_njit: Any = njit  # Its stubs lack the options below.
+compiled = _njit(cache=True, nogil=True, error_model="numpy")
 # For code that allocates nothing, and so needs no reference counts.
-kernel = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
-inlined = njit(
+kernel = _njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+inlined = _njit(
     error_model="numpy", _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True
 )
-rarely_called = njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+rarely_called = _njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def address(array: NDArray[Any], first_index: int = 0) -> int:
@@ -60,8 +61,7 @@ float32s_at = _pointer_to(types.float32)
 float64s_at = _pointer_to(types.float64)
 
 
-@intrinsic
-def prefetch(_typing: Any, location: Any) -> Any:
+def _prefetch(_typing: Any, location: Any) -> Any:
     """Start fetching the memory at an address. It never faults."""
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
@@ -72,6 +72,11 @@ def prefetch(_typing: Any, location: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(types.int64), generate
+
+
+prefetch: Any = intrinsic(_prefetch)
+# Numba's own `int` keeps a narrow or unsigned type, which later arithmetic would overflow or turn to float.
+wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
 @inlined

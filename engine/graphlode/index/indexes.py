@@ -112,6 +112,12 @@ class Indexes:
         found.update(zip(missing, self._spread(self._build, missing), strict=True))
         return {kind: relation for kind, relation in found.items() if relation is not None}
 
+    def forget_derived(self) -> None:
+        """Drop the relations kept from earlier patterns, so that a timing cannot profit from them."""
+        with self._recent_lock:
+            self._recent.clear()
+            self._recent_bytes = 0
+
     def _kept(self, kind: LinkKind) -> Relation | None:
         measure, ends = kind.ranking.measure, kind.left_types + kind.right_types
         if len(ends) == 2 and measure in self.by_measure and kind == _list_kind(measure, ends):
@@ -141,7 +147,7 @@ class Indexes:
         listed = self.metapaths("weight", 1).lists.get(ends) if len(ends) == 2 else None
         if listed is None:
             return None
-        start, stop = graph.edge_lists[ends]
+        start, stop = graph.edge_lists[ends[0], ends[1]]
         loops = (
             np.count_nonzero(graph.source[start:stop] == graph.target[start:stop]) if listed.symmetric else 0
         )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import frozen, inlined, kernel
+from graphlode.compiled import frozen, inlined, kernel, wide
 from graphlode.index.relation import COUNT_LIMIT, Side
 
 Metapath = tuple[int, ...]
@@ -74,7 +74,7 @@ def _two_edges(
         for step in range(first.offsets[position], first.offsets[position + 1]):
             middle = first.entries[step]["neighbor"] - second.first_node
             score, onward = first.entries[step]["score"], second.best[middle]
-            ends = np.int64(second.partners[middle])
+            ends = wide(second.partners[middle])
             if may_return:
                 # The way back is one of the middle node's partners. If it is the best, take the second best.
                 if onward == score and second.entries[second.offsets[middle]]["neighbor"] == node:
@@ -112,7 +112,7 @@ def _one_more_edge(
     count: NDArray[np.uint8],
     weight: NDArray[np.float32],
 ) -> None:
-    """Paths that return to their start, and ends reached twice, are counted too: both only raise the bound."""
+    """Paths that return to their start, and ends reached twice, count too: both only raise the bound."""
     for position in range(len(count)):
         heaviest, total = -np.inf, 0
         for step in range(first.offsets[position], first.offsets[position + 1]):

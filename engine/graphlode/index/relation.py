@@ -125,7 +125,8 @@ class Relation:
     @property
     def nbytes(self) -> int:
         arrays = (self.left, self.right, self.score, self.edges, *(self.choices or ()))
-        return sum(part.nbytes for part in (*arrays, *set(self.sides))) + table_bytes(len(self))
+        sides = sum(side.nbytes for side in set(self.sides))
+        return sum(array.nbytes for array in arrays) + sides + table_bytes(len(self))
 
     def take(self, rows: NDArray[np.integer]) -> Relation:
         """The relation of only these rows, which ascend."""

@@ -36,17 +36,23 @@ def index_arrays(indexes: Indexes) -> dict[str, NDArray[Any]]:
     columns = {path: column for path, column in list(index.columns.items()) if len(path) <= len(seconds) + 1}
     pieces: dict[str, list[NDArray[Any]]] = {part: [] for part in _PARTS}
     for relation in index.lists.values():
-        rows = relation.left, relation.right, relation.score, relation.edges.ravel(), *relation.table.get()
+        rows: tuple[Any, ...] = (
+            relation.left,
+            relation.right,
+            relation.score,
+            relation.edges.ravel(),
+            *relation.table.get(),
+        )
         for part, piece in zip(("left", "right", "score", "edges", "slots", "bloom"), rows, strict=True):
             pieces[part].append(piece)
         for side in dict.fromkeys(relation.sides):
-            pointers = side.offsets, side.entries.view(np.int64), side.best, side.count
+            pointers: tuple[Any, ...] = side.offsets, side.entries.view(np.int64), side.best, side.count
             for part, piece in zip(("offsets", "entries", "best", "count"), pointers, strict=True):
                 pieces[part].append(piece)
     for column in columns.values():
         pieces["ends"].append(column.ends)
         pieces["weight"].append(column.weight)
-    arrays = {
+    arrays: dict[str, NDArray[Any]] = {
         "seconds": np.array(seconds, np.float64),
         "lists": np.array(list(index.lists), np.int32).reshape(-1, 2),
         "metapaths": np.array([(*path, -1)[:4] for path in columns], np.int32).reshape(-1, 4),

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -99,6 +100,10 @@ def find_matches(
         stats = {"seconds": time.perf_counter() - started, **work.to_dict()}
         return Found(rows[:, :size], rows[:, size:], all_scores, complete, stats)
 
+    def report(top: Top) -> None:
+        if on_progress:
+            on_progress(found(top, False))
+
     def extended(top: Top) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
         more_scores, more = top.ranked()
         if not ranking.disjoint:
@@ -120,9 +125,7 @@ def find_matches(
     while True:
         wanted = min(MAX_K, max(_DISJOINT_BATCH, 2 * (k - len(scores)))) if ranking.disjoint else k
         top = new_top(wanted, width, floor)
-        complete = search.run(
-            top, deadline, lambda top=top: on_progress(found(top, False)) if on_progress else None
-        )  # type: ignore[misc]
+        complete = search.run(top, deadline, partial(report, top))
         known = len(scores)
         scores, taken = extended(top)
         if not (complete and ranking.disjoint and free) or len(scores) == k or top.tally[0]["size"] < wanted:
@@ -133,7 +136,7 @@ def find_matches(
 def _first_disjoint(nodes: NDArray[np.int32], limit: int) -> list[int]:
     """Going down a ranked list, each row that shares no node with those picked before it."""
     used: set[int] = set()
-    picked = []
+    picked: list[int] = []
     for position, row in enumerate(nodes.tolist()):
         if len(picked) < limit and used.isdisjoint(row):
             picked.append(position)

@@ -11,6 +11,7 @@ from graphlode.compiled import (
     int32s_at,
     rarely_called,
     uint32s_at,
+    wide,
 )
 from graphlode.index.scoring import combine, neutral, repeat
 from graphlode.search.layout import OFF_BOUND, ON_BOUND, Lane, Plan
@@ -18,12 +19,12 @@ from graphlode.search.layout import OFF_BOUND, ON_BOUND, Lane, Plan
 
 @inlined
 def entry_neighbor(link: np.void, entry: int) -> int:
-    return np.int64(int32s_at(link["entries"])[4 * entry])
+    return wide(int32s_at(link["entries"])[4 * entry])
 
 
 @inlined
 def entry_row(link: np.void, entry: int) -> int:
-    return np.int64(int32s_at(link["entries"])[4 * entry + 1])
+    return wide(int32s_at(link["entries"])[4 * entry + 1])
 
 
 @inlined
@@ -34,7 +35,7 @@ def entry_score(link: np.void, entry: int) -> float:
 @inlined
 def entries_of(link: np.void, node: int) -> tuple[int, int]:
     offsets = uint32s_at(link["offsets"])
-    return np.int64(offsets[node]), np.int64(offsets[node + 1])
+    return wide(offsets[node]), wide(offsets[node + 1])
 
 
 @inlined
@@ -66,7 +67,7 @@ def is_taken(lane: Lane, depth: int, node: int) -> bool:
 
 @rarely_called
 def refresh_caps(plan: Plan, lane: Lane, pointers: NDArray[np.int64], seed_score: float) -> float:
-    """Cap each link by the best unused row of its list. Gives the sum of the caps outside the seed's orbit."""
+    """Cap each link by the best unused row of its list. Gives the caps outside the seed's orbit."""
     mode, links = plan.settings[0]["mode"], plan.links
     others = neutral(mode)
     for number in range(len(links)):
@@ -169,7 +170,7 @@ def open_step(plan: Plan, lane: Lane, pointers: NDArray[np.int64], depth: int, m
 
 @inlined
 def driver_bound(step: np.void, level: np.void, score: float, mode: int) -> float:
-    """A bound for this and every later candidate of a step. Twins that follow it can score no more than it."""
+    """A bound for this and every later candidate of a step. Twins that follow it can score no more."""
     bound = combine(mode, level["rest"], score)
     if step["followers"] and level["driver"] == step["first_link"]:
         return min(bound, combine(mode, level["lean"], repeat(mode, score, step["followers"] + 1)))

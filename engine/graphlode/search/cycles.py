@@ -20,6 +20,7 @@ from graphlode.compiled import (
     prefetch,
     spread,
     uint32s_at,
+    wide,
 )
 from graphlode.control import Deadline
 from graphlode.index.scoring import combine, fold, neutral
@@ -162,13 +163,13 @@ def _fetch_lists(hops: NDArray[np.void], first: int, last: int) -> None:
     """Start nodes are taken in order, so the lists that they lead to can be asked for well ahead."""
     entries, offsets, onward = int32s_at(hops[0]["entries"]), hops[1]["offsets"], hops[1]["entries"]
     for entry in range(first + _ENTRIES_AHEAD, min(last + _ENTRIES_AHEAD, hops[0]["stop"] - _ENTRIES_AHEAD)):
-        prefetch(offsets + 4 * np.int64(entries[4 * (entry + _ENTRIES_AHEAD)]))
-        prefetch(onward + 16 * np.int64(uint32s_at(offsets)[entries[4 * entry]]))
+        prefetch(offsets + 4 * wide(entries[4 * (entry + _ENTRIES_AHEAD)]))
+        prefetch(onward + 16 * wide(uint32s_at(offsets)[entries[4 * entry]]))
 
 
 @inlined
 def _slot(scratch: _Scratch, count: int, position: int) -> int:
-    slot = np.int64(scratch.slot_of[position])
+    slot = wide(scratch.slot_of[position])
     return slot if slot < count and scratch.marks[slot]["node"] == position else -1
 
 
@@ -178,9 +179,9 @@ def _mark_ends(share: np.void, hop: np.void, scratch: _Scratch, depth: int, rest
     place, mode, bar, first_node = scratch.places[depth], share["mode"], share["bar"], share["meeting_start"]
     entries, scores, floor = int32s_at(hop["entries"]), float64s_at(hop["entries"]), hop["floor"]
     start, via, before = scratch.places[0]["node"], place["node"], place["partial"]
-    stamps = bytes_at(np.int64(scratch.stamps.ctypes.data) - first_node)
+    stamps = bytes_at(wide(scratch.stamps.ctypes.data) - first_node)
     for entry in range(place["cursor"], place["end"]):
-        score, node = combine(mode, before, scores[2 * entry + 1]), np.int64(entries[4 * entry])
+        score, node = combine(mode, before, scores[2 * entry + 1]), wide(entries[4 * entry])
         if combine(mode, score, rest) <= bar:
             break
         if entries[4 * entry + 1] < floor or node == start:
@@ -207,9 +208,9 @@ def _meet_marks(
     place, mode, bar, first_node = scratch.places[depth], share["mode"], share["bar"], share["meeting_start"]
     entries, scores = int32s_at(hop["entries"]), float64s_at(hop["entries"])
     start, before, best = scratch.places[0]["node"], place["partial"], -np.inf
-    stamps = bytes_at(np.int64(scratch.stamps.ctypes.data) - first_node)
+    stamps = bytes_at(wide(scratch.stamps.ctypes.data) - first_node)
     for entry in range(place["cursor"], place["end"]):
-        score, node = combine(mode, before, scores[2 * entry + 1]), np.int64(entries[4 * entry])
+        score, node = combine(mode, before, scores[2 * entry + 1]), wide(entries[4 * entry])
         if combine(mode, score, rest) <= bar:
             break
         slot = _slot(scratch, count, node - first_node) if stamps[node] == start & 255 else -1

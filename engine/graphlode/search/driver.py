@@ -44,6 +44,7 @@ class Search:
         strategy: Strategy,
         threads: int | None,
     ) -> None:
+        self._next_cycle_pass: float
         self._strategy, self._pace, self._threads = strategy, strategy.pace, threads
         symmetry = Symmetry(problem)
         self._orbits = symmetry.link_orbits()
@@ -242,7 +243,7 @@ class Search:
         return not (busy and deadline.passed)
 
     def _run_slice(self, plan: Plan, lanes: list[Lane], top: Top) -> list[Lane]:
-        """Let each lane work a while from the same threshold, and merge in a fixed order. Gives those not done."""
+        """Let each lane work a while from one threshold, and merge in order. Gives those not done."""
         if len(lanes) == 1:
             return [] if grow(plan, lanes[0], self._pointers, top, self._pace.slice) else lanes
         since, copies = int(top.tally[0]["arrivals"]), [(lane, top.copy()) for lane in lanes]
@@ -255,7 +256,7 @@ class Search:
         return [lane for lane, finished in zip(lanes, done, strict=True) if not finished]
 
     def _learn(self, number: int, steps: float, seeds: int) -> None:
-        """Size each orbit's next batch by what its seeds cost. An untried orbit is taken to cost the least."""
+        """Size each orbit's next batch by what its seeds cost. An untried one is taken to cost the least."""
         self._costs[number] = max(steps / max(seeds, 1), 1 / 32 if number in self._seed_bounds else 1.0)
         least = min(self._costs.values())
         wanted = max(self._pace.smallest_batch, (self.work.steps - self._first_step) / 3)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import float64s_at, inlined, int32s_at, kernel, prefetch, scramble
+from graphlode.compiled import float64s_at, inlined, int32s_at, kernel, prefetch, scramble, wide
 from graphlode.index.pairs import find_row
 from graphlode.index.scoring import combine, repeat
 from graphlode.search.bounds import (
@@ -53,7 +53,7 @@ def _skip_hopeless_seeds(cursor: np.void, seed_bounds: int, bar: float) -> None:
 def _fetch_ahead(plan: Plan, row: int) -> None:
     """Seeds come in order of score and so lie all over memory. Ask early for what a later one will read."""
     seed = plan.links[0]
-    ends = np.int64(int32s_at(seed["left"])[row]), np.int64(int32s_at(seed["right"])[row])
+    ends = wide(int32s_at(seed["left"])[row]), wide(int32s_at(seed["right"])[row])
     for number in range(1, len(plan.links)):
         link = plan.links[number]
         if link["anchor"] < 2:
@@ -67,7 +67,7 @@ def _fetch_ahead(plan: Plan, row: int) -> None:
 def _bind_seed(plan: Plan, lane: Lane) -> bool:
     cursor, link = lane.cursor[0], plan.links[0]
     row = cursor["seed"]
-    left, right = np.int64(int32s_at(link["left"])[row]), np.int64(int32s_at(link["right"])[row])
+    left, right = wide(int32s_at(link["left"])[row]), wide(int32s_at(link["right"])[row])
     if cursor["flipped"]:
         left, right = right, left
     lane.levels[0]["node"], lane.levels[1]["node"] = left, right
@@ -107,11 +107,11 @@ def _identity(plan: Plan, lane: Lane) -> int:
     key = np.uint64(0)
     if plan.settings[0]["by_mapping"]:
         for place in range(len(plan.steps)):
-            key += scramble(np.int64(lane.taken[place]) << 8 | place)
+            key += scramble(wide(lane.taken[place]) << 8 | place)
     else:
         for place in range(len(plan.steps), len(lane.taken)):
-            key += scramble(np.int64(lane.taken[place]))
-    return np.int64(key)
+            key += scramble(wide(lane.taken[place]))
+    return wide(key)
 
 
 @kernel

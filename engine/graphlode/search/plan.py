@@ -57,7 +57,8 @@ def build_plan(
     bounds: list[Bound] = [(None, [seed]), *map(bound_of, arcs[1:])]
 
     cover = np.zeros((len(arcs), len(arcs)), np.int8)
-    links, positions = [], []
+    links = []
+    positions: list[int] = []
     for place, (arc, (column, bounded)) in enumerate(zip(arcs, bounds, strict=True)):
         for number in subtree(arc):
             cover[place, place_of[number]] = layout.ON_BOUND if number in bounded else layout.OFF_BOUND
@@ -74,12 +75,13 @@ def build_plan(
 
     has_choices = any(link.relation.choices for link in problem.links)
     frontier, followers = _frontier(rules, order, arcs, step_of)
-    steps, checks, stop_link = [], [], 0
+    steps, stop_link = [], 0
+    checks: list[int] = []
     for step, node in enumerate(order):
         first_link, first_check, mask = stop_link, len(checks), masks[node]
         stop_link += sum(arc.far == node for arc in arcs)
         for check in rules.checks.checks:
-            # Conditions on edges that each hold for some choice of edges must in the end hold for the same one.
+            # Conditions on edges that each hold for some choice must in the end hold for the same one.
             again = has_choices and check.about_edges and step == len(order) - 1
             if again or max(map(step_of.__getitem__, check.nodes)) == step:
                 checks.append(check.first_test)
@@ -117,7 +119,7 @@ def subtree(arc: Arc) -> list[int]:
 
 
 def _node_order(problem: Problem, seed: Link, sizes: list[int]) -> list[int]:
-    """Close cycles as early as possible, since that is where partial matches die, and leave leaves for last."""
+    """Close cycles early, since that is where partial matches die, and leave leaves for last."""
     links_at, order = problem.links_at, [seed.left, seed.right]
     has_cycles = len(problem.links) >= len(links_at)
 

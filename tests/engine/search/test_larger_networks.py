@@ -36,8 +36,9 @@ def sql_scores(found_in, types, edges):
             tests.append(f"{node.setdefault(end, column)} = {column}")
     tests += [f"{node[one]} <> {node[other]}" for one in node for other in range(one)]
     names = [f"e{number}" for number in range(len(edges))]
+    score = " + ".join(f"{name}.weight" for name in names)
     rows = database.execute(
-        f"SELECT {' + '.join(f'{name}.weight' for name in names)}, {', '.join(f'{name}.number' for name in names)} "
+        f"SELECT {score}, {', '.join(f'{name}.number' for name in names)} "
         f"FROM {' CROSS JOIN '.join(f'tie {name}' for name in names)} WHERE {' AND '.join(tests)}"
     )
     return sorted({frozenset(numbers): score for score, *numbers in rows}.values(), reverse=True)
