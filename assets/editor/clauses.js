@@ -54,7 +54,7 @@
     return clause;
   }
 
-  const blank = (drawing, subject) => settle(drawing, { subject, value: "", values: [], other: "" });
+  const blank = (drawing, subject, attribute) => settle(drawing, { subject, attribute, value: "", values: [], other: "" });
   const listed = ({ values, value }) => [...new Set(value === "" ? values : [...values, value])];
 
   function isComplete(clause) {

@@ -2,13 +2,14 @@
 "use strict";
 {
   const { coach, dom, model, placement, schema, session, view } = window.graphlode.editorParts;
+  const CROWDED = 7; // From this many nodes the advice would cover some, and is no longer news.
   let hasLearned = false;
 
   /** The latest node that the search leaves out, and the best one to join it to. */
   function loosePair({ drawing, idle }) {
     const hasEdges = model.required(drawing).length > 0;
     const from = drawing.nodes.findLast(({ key }) => !hasEdges || idle.has(key));
-    if (!from) return [];
+    if (!from || drawing.nodes.length >= CROWDED) return [];
     const cost = (node) =>
       placement.distance(from, node) + (schema.relationsBetween(from.types, node.types).length ? 0 : 1e6);
     const others = drawing.nodes.filter((node) => node !== from && !(hasEdges && idle.has(node.key)));

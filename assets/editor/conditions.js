@@ -30,7 +30,9 @@
     async function offer() {
       const text = clause.value;
       const question = { name: clause.attribute, edge: model.isEdge(subject), types: subject.types ?? subject.labels };
-      const found = await dom.ask("editor/values", { network: session.state.network, ...question, text }).catch(() => []);
+      const holding = (part) => dom.ask("editor/values", { network: session.state.network, ...question, text: part }).catch(() => []);
+      let found = await holding(text);
+      if (text && !found.length) found = await holding("");
       if (text !== clause.value) return;
       const chip = ({ value, count }) => {
         const attributes = { class: "editor-chip", title: `${value}: ${count.toLocaleString("en")} have it`, onclick: () => take(value) };
@@ -104,7 +106,8 @@
         ...clauseFields(drawing, clause, index, redraw),
       ];
     });
-    const another = () => change({ clauses: [...form.clauses, clauses.blank(drawing, form.clauses.at(-1).subject)] });
+    const { subject, attribute } = form.clauses.at(-1);
+    const another = () => change({ clauses: [...form.clauses, clauses.blank(drawing, subject, attribute)] });
     const negate = { type: "checkbox", checked: form.negated, "data-control": "negate", onchange: ({ target }) => change({ negated: target.checked }) };
     const extras = [
       dom.button("another", { title: "Add another test to this condition", onclick: another }, dom.icon("plus"), "Or, and"),

@@ -50,8 +50,12 @@
     const redo = tool("redo", "Redo (Ctrl+Shift+Z)", session.redo);
     const fit = tool("fit", "Fit the drawing to the canvas (0)", view.fit);
     const tidy = tool("tidy", "Tidy: lay the nodes out afresh (T)", actions.tidy);
+    const enlarge = tool("enlarge", "Give the canvas more of the page", () => {
+      enlarge.ariaPressed = String(root.classList.toggle("enlarged"));
+    });
+    enlarge.ariaPressed = "false";
     const clear = dom.button("clear", { class: "editor-button quiet", title: "Start again on an empty canvas", onclick: actions.clear }, dom.icon("clear"), "Clear");
-    root.querySelector("#editor-palette").append(dom.make("div", { class: "editor-row" }, title, filter, undo, redo, fit, tidy, clear), list);
+    root.querySelector("#editor-palette").append(dom.make("div", { class: "editor-row" }, title, filter, undo, redo, fit, tidy, enlarge, clear), list);
 
     let shownTypes = null;
     session.watch(({ past, future, drawing }) => {

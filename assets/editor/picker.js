@@ -114,7 +114,7 @@
       return dom.make("div", attributes, option.mark, dom.make("span", {}, option.label), detail, option.toggle && box);
     }
 
-    function refresh(keep = 0) {
+    function refresh(keep = null) {
       const ask = async () => options(search.value);
       const show = (found, problem) => {
         if (loading !== mine || !rows.isConnected) return;
@@ -124,8 +124,8 @@
         const more = found.length > MOST_ROWS && `${found.length - MOST_ROWS} more. Type to narrow the list.`;
         const several = found.some(({ toggle }) => toggle) && "For several, tick boxes or press Shift+Enter.";
         note.textContent = problem ?? (found.length ? more || several || "" : nothing);
-        activate(keep);
-        if (!keep) rows.scrollTop = 0;
+        activate(keep ?? (search.value ? 0 : Math.max(0, shown.findIndex(({ checked }) => checked))));
+        rows.children[active]?.scrollIntoView({ block: "nearest" });
       };
       rows.ariaBusy = "true";
       const mine = (loading = ask().then(show, (error) => show([], error.message)));

@@ -6,12 +6,14 @@
   const NODE_BUILT_INS = ["name", "id", "type"].map((name) => ({ name, kind: "text" }));
   const WEIGHT = { name: "weight", kind: "number" };
   const LABEL = { name: "label", kind: "text" };
+  let between; // A drag asks again at every move, and hundreds of types make thousands of relations.
 
   const allows = (names, name) => !names.length || names.includes(name);
   const mostFirst = (items) => items.sort((one, other) => other.count - one.count);
 
   function use({ types, relations, directed }) {
     Object.assign(schema, { types: mostFirst(types), relations, directed });
+    between = new Map();
     schema.labels = [...new Set(relations.map(({ label }) => label).filter((label) => label !== null))];
   }
 
@@ -28,11 +30,12 @@
   }
 
   function relationsBetween(sources, targets, directed = false) {
-    return schema.relations.filter(
-      (relation) =>
-        (allows(sources, relation.source) && allows(targets, relation.target)) ||
-        (!(directed && relation.directed) && allows(sources, relation.target) && allows(targets, relation.source)),
-    );
+    const joins = (relation) =>
+      (allows(sources, relation.source) && allows(targets, relation.target)) ||
+      (!(directed && relation.directed) && allows(sources, relation.target) && allows(targets, relation.source));
+    const key = JSON.stringify([sources, targets, directed]);
+    if (!between.has(key)) between.set(key, schema.relations.filter(joins));
+    return between.get(key);
   }
 
   /** Every label, with how many edges have it between such nodes. */

@@ -80,7 +80,8 @@
       idle: state.idle.has(element.key),
     };
     const names = Object.keys(flags).filter((name) => flags[name]);
-    shape.data(data).classes(names);
+    const painted = JSON.stringify([data, names]); // Restyling is most of what a frame of a drag costs.
+    if (shape.scratch("painted") !== painted) shape.data(data).classes(names).scratch("painted", painted);
     if (!tags.has(element.key)) {
       const tag = dom.make("div", { role: "button", "data-key": element.key });
       tags.set(element.key, overlay.appendChild(tag));
@@ -121,10 +122,10 @@
     return parts.some(Boolean) && dom.make("small", { class: count.short === "0" ? "none" : "" }, ...parts);
   }
 
-  function renderNode(drawing, node) {
+  function renderNode(drawing, node, box) {
     const [shape, tag] = paint(node, look.nodeLook(node));
     shape.position({ x: node.x, y: node.y });
-    Object.assign(tag.dataset, { variable: node.variable, side: look.captionSide(drawing, node, room()) });
+    Object.assign(tag.dataset, { variable: node.variable, side: look.captionSide(drawing, node, box) });
     Object.assign(tag.style, { left: `${node.x}px`, top: `${node.y}px` });
     const kind = node.types.join(" or ") || "any type";
     const pinned = node.pin === null ? null : (session.state.pinNames.get(node.pin) ?? node.pin);
@@ -183,9 +184,9 @@
       tag.remove();
       tags.delete(key);
     }
-    const spots = look.labelSpots(drawing);
+    const [box, spots] = [room(), look.labelSpots(drawing)];
     cy.batch(() => {
-      drawing.nodes.forEach((node) => renderNode(drawing, node));
+      drawing.nodes.forEach((node) => renderNode(drawing, node, box));
       drawing.edges.forEach((edge) => renderEdge(drawing, edge, spots.get(edge.key)));
     });
     stage.dataset.nodes = drawing.nodes.length;
@@ -212,13 +213,14 @@
     const restyle = () => cy.style(look.stylesheet(root));
     new MutationObserver(restyle).observe(document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] });
     restyle();
-    let fittedFor = lifeSize();
+    const scale = () => `${lifeSize()} ${root.matches(".enlarged")}`;
+    let fittedFor = scale();
     new ResizeObserver(() => {
       if (!stage.clientWidth) return;
       cy.resize();
-      if (fittedFor === lifeSize()) reveal();
+      if (fittedFor === scale()) reveal();
       else fit();
-      fittedFor = lifeSize();
+      fittedFor = scale();
       render();
     }).observe(stage);
     session.watch(() => render());
