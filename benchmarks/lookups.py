@@ -69,8 +69,8 @@ def name_search(nodes: int) -> str:
         times = [milliseconds(lambda search=search: network.find_nodes(*search)) for _ in range(7)]
         rows.append([title, f"`{search[0]}`", median(times), max(times)])
     return (
-        f"## Name search\n\n`find_nodes` on {nodes:,} nodes with made-up names, seven times each. The target is "
-        f"100 ms. The first search on a network also folds the names, and took {first:,.0f} ms.\n\n"
+        f"## Name search\n\n`find_nodes` on {nodes:,} nodes with made-up names, seven times each. "
+        f"The target is 100 ms. The first search on a network also folds the names, and took {first:,.0f} ms.\n\n"
         + table(["Search", "Text", "Median (ms)", "Slowest (ms)"], rows)
     )
 

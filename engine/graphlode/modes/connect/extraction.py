@@ -22,7 +22,8 @@ _LONGEST_DETOUR = math.log(20_000)
 _UNINFORMATIVE_TOLL = _LONGEST_DETOUR - math.log(5)
 _LEAST_POOL, _POOL_PER_NODE = 400, 5
 _TRIED_PER_POOL_NODE = 8
-EDGES_PER_NODE = 2
+# How many edges a picture can take. Those at an entity explain the most, and may crowd it more.
+_FEW_EDGES, _EDGES_PER_NODE, _MOST_EDGES_PER_NODE = 16, 1.5, 2
 
 
 def add_side_paths(
@@ -118,6 +119,8 @@ def add_cross_edges(
     among = np.flatnonzero(np.isin(candidate.low, nodes) & np.isin(candidate.high, nodes))
     others = among[~np.isin(among, edges)]
     at_entities = np.isin([candidate.low[others], candidate.high[others]], entities).sum(axis=0)
-    ranked = others[np.lexsort((candidate.length[others], -at_entities))]
-    shown = edges + ranked[: max(EDGES_PER_NODE * len(nodes) - len(edges), 0)].tolist()
+    order = np.lexsort((candidate.length[others], -at_entities))
+    per_node = np.where(at_entities[order] > 0, _MOST_EDGES_PER_NODE, _EDGES_PER_NODE)
+    fits = len(edges) + np.arange(len(order)) < np.maximum(per_node * len(nodes), _FEW_EDGES)
+    shown = edges + others[order[fits]].tolist()
     return shown, len(among) - len(shown)

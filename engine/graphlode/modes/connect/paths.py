@@ -49,13 +49,12 @@ def strongest_paths(
             chosen.append(first)
             others.append(chain(rest))
     told = {link for route in chosen for link in _links(route)}
-    for route in islice(merge(*others), _MOST_TRIED):
+    weaker = islice(merge(*others), _MOST_TRIED)
+    while len(chosen) < MOST_PATHS and len(told) < graph.number_of_edges() and (route := next(weaker, None)):
         # A path made only of pieces of stronger ones says nothing new.
         if not told >= _links(route):
             told |= _links(route)
             chosen.append(route)
-        if len(chosen) == MOST_PATHS or len(told) == graph.number_of_edges():
-            break
 
     paths = []
     for length, nodes in sorted(chosen):

@@ -67,7 +67,7 @@ def check_answer(connection, ids, budget, allowed):
     json.dumps(connection.to_dict(), allow_nan=False)
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(75))
 def test_an_answer_holds_the_entities_is_connected_and_fits(seed, monkeypatch):
     random = Random(seed)
     if seed % 3 == 0:

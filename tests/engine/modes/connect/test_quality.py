@@ -48,6 +48,12 @@ def test_a_second_tie_is_kept_though_it_has_leaves_of_its_own():
     assert (ids_of(connection, "backbone"), ids_of(connection, "support")) == ({"x"}, {"y"})
 
 
+def test_a_clique_is_thinned_to_its_edges_at_the_entities():
+    connection = graphlode.load(nx.complete_graph(12)).connect(["0", "1"], 12)
+    assert len(connection.edges) == 21 and connection.stats["edges_left_out"] == 45
+    assert all({edge.source, edge.target} & {"0", "1"} for edge in connection.edges)
+
+
 def test_witnesses_decide_between_ties_of_the_same_shape():
     graph = nx.Graph()
     for middle, weight, reports in (("heavy", 9, 1), ("reported", 1, 9)):
@@ -68,6 +74,12 @@ def test_weights_of_any_size_and_a_long_chain():
     [
         ("baseball", ["Babe Ruth", "Derek Jeter"], {"New York Yankees"}),
         ("baseball", ["Greg Maddux", "Tom Glavine", "John Smoltz"], {"Atlanta Braves", "Cy Young Award"}),
+        ("attack", ["Emotet", "Ryuk"], {"Wizard Spider"}),
+        (
+            "attack",
+            ["WannaCry", "NotPetya"],
+            {"Exploitation of Remote Services", "Data Encrypted for Impact"},
+        ),
     ],
 )
 def test_well_known_ties_are_found(name, ids, expected):

@@ -9,6 +9,7 @@ from graphlode import Connection, Control, Edge, Network
 from graphlode_app import widgets
 from graphlode_app.mode import MOST_CONNECTED, Call, Card, Mode, Tab, View
 from graphlode_app.modes.connect import part, question
+from graphlode_app.modes.connect.layout import positions
 from graphlode_app.modes.connect.paths import path_list
 from graphlode_app.pictures import Picture, PictureNode, edge_of
 from graphlode_app.tabs import DETAILS
@@ -94,9 +95,9 @@ class ConnectMode(Mode):
 
         nodes = [
             PictureNode(
-                node.id, node.name, node.type, role=_PICTURE_ROLES[node.role], tag="✓" * (node.id in chosen)
+                node.id, node.name, node.type, at, _PICTURE_ROLES[node.role], "✓" * (node.id in chosen)
             )
-            for node in connection.nodes
+            for node, at in zip(connection.nodes, positions(connection), strict=True)
         ]
         edges = [
             edge_of(
@@ -136,8 +137,8 @@ class ConnectMode(Mode):
         return part.hand_offs(view)
 
     def node_facts(self, view: View, node: dict[str, Any]) -> dict[str, str]:
-        shown = (own for own in view.answer.nodes if own.id == node["id"])
-        return {"Role": f"{_ROLE_TITLES[own.role]}, score {own.score:.2g}" for own in shown}
+        own = next((own for own in view.answer.nodes if own.id == node["id"]), None)
+        return {"Role": f"{_ROLE_TITLES[own.role]}, score {own.score:.2g}"} if own else {}
 
     def node_actions(self, view: View, node: dict[str, Any]) -> list[Any]:
         id, asked = node["id"], view.settings["ids"]
