@@ -77,15 +77,19 @@ def server(tmp_path_factory):
         yield url
 
 
-@pytest.fixture(scope="session")
-def browser():
+def launch_chromium(playwright):
     """The Chromium that GRAPHLODE_CHROMIUM names, or one on the PATH, or Playwright's own."""
     found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    return playwright.chromium.launch(
+        executable_path=os.environ.get("GRAPHLODE_CHROMIUM") or next(found, None)
+    )
+
+
+@pytest.fixture(scope="session")
+def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(
-            executable_path=os.environ.get("GRAPHLODE_CHROMIUM") or next(found, None)
-        )
+        chromium = launch_chromium(playwright)
         yield chromium
         chromium.close()
 

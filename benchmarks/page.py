@@ -1,0 +1,158 @@
+"""How soon the page answers, in a real Chromium against `graphlode serve`."""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from statistics import median, quantiles
+
+from playwright.sync_api import Page, sync_playwright
+
+import graphlode
+from benchmarks.report import table, write_figures
+from tests.browser.conftest import App, launch_chromium
+from tests.browser.drawing import Canvas
+
+LONG_SEARCH = "--".join(f"({name})" for name in "abcdefghijklmnopqrst") + "--(a), (a)--(k), (f)--(p)"
+# Times the next key or click, until the frame after its answer and the large picture are on the page.
+_STOPWATCH = """(waitsForPicture) => {
+    window.lap = new Promise((resolve) => {
+        let start = null;
+        const begin = (event) => (start = event.timeStamp);
+        for (const type of ["keydown", "pointerup"]) addEventListener(type, begin, { capture: true });
+        const finish = () => waitsForPicture && document.querySelector(".picture[aria-busy=true]")
+            ? setTimeout(finish)
+            : requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+        const ended = new AbortController();
+        document.addEventListener("graphlode:painted", ({ detail }) => {
+            if (start === null || detail.running) return;
+            ended.abort();
+            for (const type of ["keydown", "pointerup"]) removeEventListener(type, begin, { capture: true });
+            finish();
+        }, { signal: ended.signal });
+    });
+}"""
+
+
+@contextmanager
+def serving(**environment: str) -> Iterator[str]:
+    command = [
+        sys.executable,
+        "-c",
+        "from graphlode_app.cli import main; main()",
+        "serve",
+        "--no-browser",
+        "--port",
+        "0",
+    ]
+    with (
+        tempfile.TemporaryDirectory() as home,
+        subprocess.Popen(
+            command,
+            stdout=subprocess.PIPE,
+            text=True,
+            env=os.environ | environment | {"GRAPHLODE_HOME": home},
+        ) as server,
+    ):
+        try:
+            yield re.search(r"http://\S+", server.stdout.readline()).group()
+        finally:
+            server.terminate()
+
+
+def timed(page: Page, act: Callable[[], object], *, picture: bool = True) -> float:
+    page.evaluate(_STOPWATCH, picture)
+    act()
+    return page.evaluate("window.lap")
+
+
+def summary(name: str, times: list[float]) -> list[object]:
+    return [name, len(times), median(times), quantiles(times, n=10, method="inclusive")[-1]]
+
+
+def edits(app: App, about: graphlode.About, examples: int) -> list[float]:
+    """Delete two edges of each example in turn, and undo that. Each is a new search."""
+    page, times = app.page, []
+    for example in [example for example in about.examples if example.mode == "match"][:examples]:
+        state = {"network": about.name, "pattern": example.pattern, "match": dict(example.options)}
+        page.evaluate("(state) => graphlode.view.open(state)", state)
+        for place in (0, -1):
+            app.settle()
+            page.mouse.click(*Canvas(app).centre(page.locator(".editor-edge").nth(place)))
+            for key in ("Delete", "Control+z"):
+                times.append(timed(page, lambda key=key: page.keyboard.press(key)))
+                app.settle()
+    return times
+
+
+def steps(app: App) -> list[list[object]]:
+    page = app.open("baseball", match={"k": 10_000}).page
+    return [
+        summary(name, [timed(page, lambda key=key: page.keyboard.press(key)) for _ in range(10)])
+        for name, key in (("Next match, K = 10,000", "ArrowDown"), ("Next page, K = 10,000", "PageDown"))
+    ]
+
+
+def stops(app: App) -> list[object]:
+    page, times = app.open("rmat-100000", pattern=LONG_SEARCH, settle=False).page, []
+    for _ in range(5):
+        page.get_by_text(re.compile(r"Searching \([1-9] s\)")).wait_for()
+        times.append(timed(page, lambda: page.click("#stop"), picture=False))
+        page.get_by_role("button", name="Keep searching").click()
+    return summary("Stop, until the page says so", times)
+
+
+def start(page: Page, name: str, **environment: str) -> list[object]:
+    began = time.perf_counter()
+    with serving(**environment) as url:
+        page.goto(url)
+        page.wait_for_selector("#top-bar")
+        shown = time.perf_counter() - began
+        page.locator("#cards .card").or_(page.get_by_text("Compiling")).first.wait_for()
+        said = time.perf_counter() - began if not page.locator("#cards .card").count() else "not needed"
+        page.wait_for_selector("#stage [data-node]", timeout=300_000)
+        row = [name, shown, said, time.perf_counter() - began]
+        page.goto("about:blank")
+    return row
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="fewer edits and no first start; writes nothing")
+    quick = parser.parse_args().quick
+    graphlode.warm_up()
+    with sync_playwright() as playwright:
+        page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 768})
+        starts = [start(page, "Second start")]
+        with serving() as url:
+            app = App(page, url).open()
+            by_network = {
+                about.title: edits(app, about, 1 if quick else 3) for about in graphlode.bundled_networks()
+            }
+            rows = [summary(f"Edit: {title}", times) for title, times in by_network.items()]
+            rows += [summary("Edit: all", sum(by_network.values(), [])), *steps(app), stops(app)]
+            page.goto("about:blank")
+        if not quick:
+            with tempfile.TemporaryDirectory() as empty:
+                starts.append(start(page, "First start", NUMBA_CACHE_DIR=empty))
+    sections = [
+        "From the key or click to the first frame that shows its answer, cards and large picture included, in a "
+        "headless Chromium at 1366x768 on the server's own cores. An edit deletes an edge of a bundled example "
+        "on the canvas, or undoes that. The search that is stopped is a 20-node pattern on a million edges.",
+        table(["Action", "Times done", "Median, ms", "90th percentile, ms"], rows),
+        "Seconds from running `graphlode serve`, with the browser already open and nothing in its cache. "
+        "A first start has an empty numba cache.",
+        table(["Start", "Page shown", "Says that it is compiling", "Results shown"], starts),
+    ]
+    print("\n\n".join(sections))
+    if not quick:
+        write_figures("page", "How soon the page answers", sections, ["dash"])
+
+
+if __name__ == "__main__":
+    main()
