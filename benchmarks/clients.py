@@ -26,10 +26,10 @@ from graphlode_app.widgets import number
 NETWORKS = ("baseball", "flights", "attack", "intrusion", "paper-example")
 MOST_GROWTH = 1.15
 METHOD = f"""\
-The benchmark starts `graphlode serve` on loopback. Each client is one tab, and sends what the page sends: the
-question, then a request for its large picture. It adds and removes nodes and edges, changes K and D, switches
-among the four modes and five bundled networks, and pauses 0.1 s between edits. One edit in five is overtaken by
-the next before it is answered. The clients share the machine with the server.
+The benchmark starts `graphlode serve` on loopback. Each client is one tab, which sends its question and then
+asks for its large picture, as the page does. It adds and removes nodes and edges, changes K and D,
+switches among the four modes and five bundled networks, and pauses 0.1 s between edits. One edit in five is
+overtaken by the next before it is answered. The clients share the machine with the server.
 
 Afterwards every answer's scores, or for Connect its nodes, are compared with those of the same call made alone
 in another process. An answer that a time limit cut short is counted and not compared. A server error is a

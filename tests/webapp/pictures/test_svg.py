@@ -161,3 +161,19 @@ def test_the_page_gets_the_same_drawing(client):
 )
 def test_what_is_not_a_picture_is_refused(client, change):
     assert client.post("/pictures", json=picture_to_dict(random_picture(3)) | change).status_code == 400
+
+
+def test_a_label_moves_to_the_legend_only_if_every_other_label_is_kept():
+    nodes = people(*[None] * 8)
+    pairs = list(combinations("abcdefgh", 2))
+    edges = [
+        PictureEdge(*ends, 1, "usual" if key % 2 else f"other{key}", key=str(key))
+        for key, ends in enumerate(pairs)
+    ]
+    svg = parsed(Picture(nodes, edges, LOOKS), width=400, height=300)
+    assert "A number alone: usual" in svg.find(".//*[@class='legend']").itertext()
+    for label in svg.iterfind(".//*[@data-edge-label]"):
+        key = int(label.get("data-edge-label"))
+        assert [text.text for text in label.iterfind("{*}text")] == (
+            ["1"] if key % 2 else ["1", f"other{key}"]
+        )

@@ -12,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from graphlode import Network
+from graphlode import GraphlodeError, Network
 from graphlode_app.networks import RMAT_SIZES
 from graphlode_app.view import View
 
@@ -27,7 +27,10 @@ def describe_query(view: View) -> dict[str, str]:
     assert view.call is not None
     about, subject = view.network.about, view.call.arguments[0]
     facts = {"Network": about.title if about else view.network_name, "Mode": view.mode.title}
-    facts |= {"Pattern": subject} if view.mode.uses_pattern else {"Entities": ", ".join(map(str, subject))}
+    if view.mode.uses_pattern:
+        facts["Pattern"] = subject
+    else:
+        facts["Entities"] = ", ".join(_mention(view.network, str(id)) for id in subject)
     settings = [f"{name} = {_literal(value)}" for name, value in _changed_keywords(view).items()]
     facts["Settings"] = ", ".join(settings)
     facts["Complete"] = (
@@ -69,6 +72,14 @@ def as_command(view: View, source: Source | None) -> str:
         ["graphlode", view.mode.name, *(flags + ["--"] + arguments if is_ambiguous else arguments + flags)]
     )
     return " && ".join(map(subprocess.list2cmdline if os.name == "nt" else shlex.join, commands))
+
+
+def _mention(network: Network, id: str) -> str:
+    try:
+        name = network.node(id)["name"]
+    except GraphlodeError:  # A link may give a name in place of an id.
+        name = id
+    return id if name == id else f"{name} ({id})"
 
 
 def _changed_keywords(view: View) -> dict[str, Any]:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from datetime import UTC, datetime
 from typing import Any
 
+from graphlode import LikeResult
 from graphlode_app import widgets
 from graphlode_app.exporting import tables
 from graphlode_app.exporting.query import describe_query
+from graphlode_app.modes.like.comparing import group_picture
 from graphlode_app.pictures import Picture, draw
 from graphlode_app.pictures.text import escape
 from graphlode_app.view import View
@@ -25,8 +27,9 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.25rem 1.25rem
   gap: 1rem; }
 figure { margin: 0; padding: 0.7rem 1rem; border: 1px solid #d5dae1; border-radius: 8px;
   break-inside: avoid; }
+figure:not(.wide) svg { max-height: 26rem; }
 figure.wide { grid-column: 1 / -1; }
-svg { display: block; width: 100%; height: auto; max-height: 44rem; }
+svg { display: block; width: 100%; height: auto; max-height: 40rem; }
 .scroll { overflow-x: auto; }
 table { min-width: 50%; border-collapse: collapse; font-size: 0.9rem; overflow-wrap: normal; }
 th, td { padding: 0.25rem 0.7rem; border-bottom: 1px solid #e3e7ed; text-align: left; vertical-align: top; }
@@ -59,8 +62,10 @@ def as_report(view: View) -> bytes:
 
 def _figures(view: View) -> list[str]:
     if not hasattr(view.result, "matches"):
-        return [_figure(view.picture(), "How they are connected", "")]
+        return [_figure(view.picture(), "How they are connected", "", is_wide=True)]
     figures = []
+    if isinstance(view.result, LikeResult):
+        figures.append(_figure(group_picture(view, view.result.example), "The example", ""))
     if view.shows_overview or (view.answers and view.inspect["expanded"]):
         figures.append(_figure(view.picture(), "As shown in the app", ""))
     for index in sorted({*range(min(PICTURED, len(view.answers))), *([view.selected] * bool(view.answers))}):
@@ -71,9 +76,9 @@ def _figures(view: View) -> list[str]:
     return figures
 
 
-def _figure(picture: Picture, heading: str, note: str) -> str:
-    is_wide = len(picture.nodes) > 8
-    svg = draw(picture, *((1100, 660) if is_wide else (560, 360)))
+def _figure(picture: Picture, heading: str, note: str, is_wide: bool = False) -> str:
+    is_wide |= len(picture.nodes) > 6
+    svg = draw(picture, *((960, 560) if is_wide else (560, 360)))
     caption = f'<figcaption><h3>{escape(heading)}</h3><p class="muted">{escape(note)}</p></figcaption>'
     return f'<figure class="{"wide" if is_wide else ""}">{caption}{svg}</figure>'
 

@@ -32,6 +32,8 @@ class Label(NamedTuple):
     lines: list[Line]
     centre: complex
     size: complex
+    cost: float
+    """Grows with each line that it hides, each word that it drops, and each doubt over whose it is."""
 
 
 def node_wordings(node: PictureNode, width: float) -> list[list[Line]]:
@@ -79,20 +81,29 @@ class Board:
             options.append((lines, centres, costs + self._crossings(centres, size, self._curves)))
         return self._take(options)
 
-    def on_edge(self, number: int, wordings: list[list[Line]]) -> Label | None:
+    def on_edge(self, number: int, wordings: list[list[Line]], is_loop: bool) -> Label | None:
+        """On the line, or else beside it. A loop is too small to carry its label."""
         line, others = self._curves[number], np.delete(self._curves, number, axis=0)
-        chord = line[SAMPLES // 2 + 1] - line[SAMPLES // 2 - 1]
-        normal = 1j * chord / (abs(chord) or 1)
+        chords = line[_ALONG + 1] - line[_ALONG - 1]
+        normals = 1j * chords / np.maximum(np.abs(chords), 1e-9)
+        is_aside = np.repeat([False, True, True], len(_ALONG))
         options = []
         for rank, lines in enumerate(wordings):
             size = _size(lines)
-            aside = normal * (abs(normal.real) * size.real / 2 + abs(normal.imag) * size.imag / 2 + 5)
+            aside = normals * (abs(normals.real) * size.real / 2 + abs(normals.imag) * size.imag / 2 + 5)
             centres = self._inside(np.concatenate([line[_ALONG] + way * aside for way in (0, 1, -1)]), size)
-            costs = (
-                np.tile(0.15 * np.arange(len(_ALONG)), 3) + np.repeat([0, 3, 3], len(_ALONG)) + 2 * rank**2
-            )
+            costs = np.tile(0.15 * np.arange(len(_ALONG)), 3) + 3 * (is_aside != is_loop) + 2 * rank**2
             # The ends of its own edge stay in view, for the width and the arrowhead.
-            costs += 4 * (_gaps(centres, size, line[[0, -1]]) < 16).any(axis=1)
+            costs += 5 * (_gaps(centres, size, line[[0, -1]]) < np.where(is_aside, 3, 16)[:, None]).any(
+                axis=1
+            )
+            costs += 2 * (is_aside & (_gaps(centres, size, line) == 0).any(axis=1))
+            # A number nearer to another line than to its own would be read as that line's.
+            own, rival = (
+                np.abs(centres[:, None] - points).min(axis=1, initial=np.inf)
+                for points in (line, _near(others, centres, size))
+            )
+            costs += np.where(rival < own + 5, np.where(is_aside, np.inf, 4), 0)
             options.append((lines, centres, costs + self._crossings(centres, size, others)))
         return self._take(options)
 
@@ -101,8 +112,7 @@ class Board:
         return centres.real.clip(low.real, high.real) + 1j * centres.imag.clip(low.imag, high.imag)
 
     def _crossings(self, centres: Points, size: complex, curves: Points) -> NDArray[np.float64]:
-        near = curves[np.abs(curves - centres.mean()) < np.abs(centres - centres.mean()).max() + abs(size)]
-        covered = (_gaps(centres, size, near) < 4).sum(axis=1)
+        covered = (_gaps(centres, size, _near(curves, centres, size)) < 4).sum(axis=1)
         hidden_ends = (_gaps(centres, size, curves[:, [2, -3]].ravel()) < 2).sum(axis=1)
         return 4.0 * (covered > 0) + 0.4 * covered + 4 * hidden_ends
 
@@ -114,7 +124,7 @@ class Board:
             covers = (np.abs(offsets.real) < reach.real) & (np.abs(offsets.imag) < reach.imag)
             costs = np.where(covers.any(axis=1), np.inf, costs)
             if costs.min() < lowest:
-                best, lowest = Label(lines, centres[costs.argmin()], size), costs.min()
+                best, lowest = Label(lines, centres[costs.argmin()], size, costs.min()), costs.min()
         if best is not None:
             self._centres = np.append(self._centres, best.centre)
             self._halves = np.append(self._halves, best.size / 2 + (1 + 1j))
@@ -128,6 +138,10 @@ def _note(text: str, width: float, lines: int) -> list[Line]:
 def _size(lines: list[Line]) -> complex:
     width = max((text_width(line.text, line.size, line.bold) for line in lines), default=0)
     return complex(width + 8, sum(line.size for line in lines) * LEADING + 4)
+
+
+def _near(curves: Points, centres: Points, size: complex) -> Points:
+    return curves[np.abs(curves - centres.mean()) < np.abs(centres - centres.mean()).max() + abs(size)]
 
 
 def _gaps(centres: Points, size: complex, points: Points) -> NDArray[np.float64]:

@@ -93,7 +93,7 @@ def _graph_distances(count: int, ends: list[tuple[int, int]]) -> NDArray[np.floa
     for via in range(count):
         np.minimum(distances, distances[:, via, None] + distances[via], out=distances)
     joined = np.isfinite(distances)
-    return np.where(joined, distances, 0.7 * distances[joined].max() + 1)
+    return np.where(joined, distances, 0.5 * distances[joined].max() + 0.5)
 
 
 def _classical_scaling(distances: NDArray[np.float64]) -> Points:

@@ -25,6 +25,7 @@ _ROLES: dict[Role, str] = {
     "bridge": "In between",
     "changed": "Changed",
     "recurring": "In several matches",
+    "supporting": "Small: supporting",
 }
 
 
@@ -70,7 +71,7 @@ def _row_width(row: list[_Entry]) -> float:
 def _entries(picture: Picture, theme: Theme) -> list[_Entry]:
     def node(type_name: str | None, role: Role, at: complex) -> str:
         look = Look() if type_name is None else picture.look(type_name)
-        return node_mark(look, role, at + 8, {"plain": 7, "bridge": 9}.get(role, 5), theme)
+        return node_mark(look, role, at + 8, {"plain": 7, "bridge": 9, "supporting": 6}.get(role, 5), theme)
 
     def edge(kind: Kind, at: complex) -> str:
         return edge_mark(at + np.linspace(2, 28, 3), kind, False, 0.3, 0.8, theme)
@@ -88,10 +89,13 @@ def _entries(picture: Picture, theme: Theme) -> list[_Entry]:
     if len(types) > _MAX_TYPES:
         entries.append(_Entry("", lambda at: "", 0, f"and {len(types) - _MAX_TYPES} more types"))
     roles, kinds = {node.role for node in picture.nodes}, {edge.kind for edge in picture.edges}
+    if "query" not in roles:
+        roles.discard("supporting")  # With nothing to support, a small node is only a lesser one.
     entries += [_Entry("", partial(node, None, role), 16, _ROLES[role]) for role in _ROLES if role in roles]
     entries += [_Entry("", partial(edge, kind), 30, _KINDS[kind]) for kind in _KINDS if kind in kinds]
     if label := picture.common_label():
-        entries.append(_Entry("", lambda at: "", 0, "".join(wrap(f"Every edge: {label}", 220, _SIZE))))
+        which = "Every edge" if all(edge.label == label for edge in picture.edges) else "A number alone"
+        entries.append(_Entry("", lambda at: "", 0, "".join(wrap(f"{which}: {label}", 260, _SIZE))))
     if scale := picture.scale():
         title, (low, high) = "".join(wrap(picture.weight_title, 120, _SIZE)), map(number_text, scale)
         if scale[0] < scale[1]:

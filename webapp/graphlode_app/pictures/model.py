@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
@@ -68,9 +69,12 @@ class Picture:
         return Look(given["color"], given["shape"]) if given else Look()
 
     def common_label(self) -> str | None:
-        """The one label of many edges, which the legend gives once in place of each edge."""
-        labels = {edge.label for edge in self.edges}
-        return labels.pop() if len(labels) == 1 and len(self.edges) > 6 else None
+        """The label of many edges, which the legend gives once in place of each of them."""
+        counts = Counter(edge.label for edge in self.edges)
+        if None in counts or len(self.edges) <= (6 if len(counts) == 1 else 12):
+            return None
+        label, count = counts.most_common(1)[0]
+        return label if count > len(self.edges) / 3 and len(self.edges) - count <= 24 else None
 
     def scale(self) -> tuple[float, float] | None:
         """The shared range, widened to hold this picture's own strengths."""

@@ -14,7 +14,7 @@ from graphlode_app.pictures.legend import legend
 from graphlode_app.pictures.marks import THEMES, Theme
 from graphlode_app.pictures.model import Picture, PictureEdge, PictureNode
 from graphlode_app.pictures.scene import Scene, compose
-from graphlode_app.pictures.text import FONT, escape, number_text, text_element, wrap
+from graphlode_app.pictures.text import FONT, escape, number_text, text_element, text_width, wrap
 
 _TITLE_SIZE, _TITLE_HEIGHT = 16, 34
 # Inside an image this follows the colour scheme of the page that shows it.
@@ -106,19 +106,17 @@ def _graph(picture: Picture, scene: Scene, theme: Theme) -> str:
 
 
 def _label(label: Label, ink: str, theme: Theme) -> str:
-    corner = label.centre - label.size / 2
-    box = f'x="{corner.real:.1f}" y="{corner.imag:.1f}" '
-    box += f'width="{label.size.real:.1f}" height="{label.size.imag:.1f}"'
-    parts = [f'<rect class="paper" {box} rx="5" fill="{theme.paper}" fill-opacity="0.94"/>']
-    at = complex(label.centre.real, corner.imag + 2)
+    """Each line has its own patch of paper, so that no more is hidden than must be."""
+    patches, texts = [], []
+    x, top = label.centre.real, label.centre.imag - label.size.imag / 2 + 2
     for line in label.lines:
-        half = 0.5j * line.size * LEADING
-        weight = 'font-weight="bold"' if line.bold else ""
-        parts.append(
-            text_element(line.text, at + half, line.size, theme.faint if line.faint else ink, weight)
-        )
-        at += 2 * half
-    return "".join(parts)
+        width, height = text_width(line.text, line.size, line.bold) + 6, line.size * LEADING
+        box = f'x="{x - width / 2:.1f}" y="{top - 1:.1f}" width="{width:.1f}" height="{height + 2:.1f}"'
+        patches.append(f'<rect class="paper" {box} rx="4" fill="{theme.paper}"/>')
+        color, weight = theme.faint if line.faint else ink, 'font-weight="bold"' * line.bold
+        texts.append(text_element(line.text, complex(x, top + height / 2), line.size, color, weight))
+        top += height
+    return "".join(patches + texts)
 
 
 def _node_tip(node: PictureNode) -> str:
