@@ -29,12 +29,12 @@ PATTERN = "(a:A)--(b:B)--(c:C)--(d:D)--(e:E)"
 PLAIN, HUB, TEXT = "R-MAT", "With a hub", "With text ids"
 MEMORY_GB = 24
 
-METHOD = f"""The networks are R-MAT with ten edges a node, five types and uniform weights, as a CSV file of edges
-and one of nodes. The hub is a neighbour of half the nodes. Text ids have 20 characters or more, and the others
-are numbers. *Load* is `graphlode.load`, with the kernels already compiled, and includes the *index* for D = 2.
-DuckDB reads only the edges, with the types that it detects, and then makes a table of both directions sorted by
-source and weight. *Peak* is the resident memory of the whole process. *Match* is the first search, for
-`{PATTERN}`."""
+METHOD = f"""The networks are R-MAT with ten edges a node, five types and uniform weights, as a CSV file of
+edges and one of nodes. The hub is a neighbour of half the nodes. Text ids have over 20 characters, and the
+others are numbers. *Load* is `graphlode.load`, with the kernels already compiled, and includes the *index*
+for D = 2. DuckDB reads only the edges, with the types that it detects, and then makes a table of both
+directions sorted by source and weight. *Peak* is the resident memory of the whole process. *Match* is the
+first search, for `{PATTERN}`."""
 
 
 def apart(work: Callable[..., Any], *arguments: Any) -> Any:
@@ -190,8 +190,8 @@ def sections(loads: dict[tuple[str, int], Figures], stores: list[list[Any]]) -> 
         ),
         "## The largest network",
         f"The largest import above peaks at {per_edge * 1e9:.0f} bytes an edge. At that rate {MEMORY_GB} GB "
-        f"holds about {round((MEMORY_GB - 2) / per_edge / 1e6, -1):,.0f} million edges, with 2 GB left for the "
-        "system. This is an estimate, not a run; long ids and attributes lower it.",
+        f"holds about {round((MEMORY_GB - 2) / per_edge / 1e6, -1):,.0f} million edges, with 2 GB left "
+        "for the system. This is an estimate, not a run; long ids and attributes lower it.",
     ]
 
 

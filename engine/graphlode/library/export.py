@@ -129,8 +129,8 @@ def _write_graphml(graph: Graph, path: Path) -> None:
             for position, column in enumerate(table):
                 if column.name not in in_tag[tag]:
                     kind = _GRAPHML_TYPES.get(type(column.dtype), "string")
-                    key = f'id="{tag[0]}{position}" for="{tag}" attr.name="{names[position]}" attr.type="{kind}"'
-                    stream.write(f"<key {key}/>\n".encode())
+                    key = f'id="{tag[0]}{position}" for="{tag}" attr.name="{names[position]}"'
+                    stream.write(f'<key {key} attr.type="{kind}"/>\n'.encode())
         stream.write(f'<graph edgedefault="{"" if graph.directed.any() else "un"}directed">\n'.encode())
         for tag, table in tables.items():
             for batch in table.iter_slices(_BATCH_ROWS):

@@ -27,9 +27,13 @@ def folder_name(name: str) -> str:
 def write_manifest(folder: Path, manifest: Manifest) -> None:
     manifest = {"version": VERSION, **manifest}
     manifest["crc32"] = _checksum(manifest)
-    with durable(folder / "manifest.new") as stream:
-        stream.write(json.dumps(manifest, indent=1).encode())
-    (folder / "manifest.new").replace(folder / _FILE)
+    draft = folder / "manifest.new"
+    try:
+        with durable(draft) as stream:
+            stream.write(json.dumps(manifest, indent=1).encode())
+        draft.replace(folder / _FILE)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def read_manifest(folder: Path) -> Manifest:

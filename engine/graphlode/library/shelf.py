@@ -40,6 +40,10 @@ from graphlode.library.store import Damaged, cause, check_sizes, read_network, w
 _LONGEST_NAME = 100
 
 
+def _is_bundled(name: str) -> bool:
+    return any(about.name == name.casefold() for about in bundled_networks())
+
+
 class Library:
     """Imported networks, in `folder`, else in GRAPHLODE_HOME, else in the user's data folder.
 
@@ -81,7 +85,7 @@ class Library:
             raise DataError(f"A network's name may have {_LONGEST_NAME} characters, not {len(name):,}.")
         if any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in name):
             raise DataError(f"The name {name!r} holds a line break or another control character.")
-        if name.casefold() in (about.name for about in bundled_networks()):
+        if _is_bundled(name):
             raise DataError(f"{name!r} is the name of a bundled network. Choose another.")
         if not replace and name in self:
             raise DataError(
@@ -146,6 +150,10 @@ class Library:
     def _find(self, name: str) -> Path:
         if store := self._locate(str(name)):
             return store
+        if _is_bundled(str(name)):
+            raise DataError(
+                f"{name!r} is bundled with Graphlode. It is not in the library, and cannot be changed."
+            )
         names = sorted(map(stored_name, self._stores()))
         offer = suggest(str(name), names) if names else "It is empty."
         raise DataError(f"The library has no network named {name!r}. {offer}")

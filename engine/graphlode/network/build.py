@@ -123,7 +123,7 @@ def _listed_nodes(table: pl.DataFrame | None, report: Report) -> pl.DataFrame:
     clashes = merged["id"].filter(merged["types"] > 1)
     if len(clashes):
         message = (
-            f"{len(clashes):,} ids are given more than one type, such as {clashes[0]!r}: the first type is used. "
+            f"{len(clashes):,} ids are given more than one type, such as {clashes[0]!r}: the first is used. "
             "If they are different nodes, name each end's type with --source-type and --target-type."
         )
         report.count("nodes_with_several_types", len(clashes), message)

@@ -73,7 +73,7 @@ def decoded(file: File, encoding: str | None, report: Report, *, only_start: boo
 
 
 def _surveyed(file: File, path: Path, encoding: str, whole: bool) -> Text | None:
-    """Check the whole file at memory speed, so that nothing past a sample is assumed. None: it needs a copy."""
+    """Check the whole file, so that nothing past a sample is assumed. None if it needs a copy."""
     present: set[str] = set()
     only_ascii = True
     with path.open("rb") as stream:

@@ -122,8 +122,8 @@ def _warn_of_two_kinds(sheet: Sheet, plan: EdgeColumns, edges: pl.DataFrame) -> 
     shared = start["source"].filter(start["source"].is_in(start["target"].implode()))
     if len(shared) and shared[0].isdigit():
         sheet.warn(
-            f"{shown(shared[0])} occurs under both {plan.source!r} and {plan.target!r}, and is read as one node. "
-            "If they are different kinds of things, name them with --source-type and --target-type."
+            f"{shown(shared[0])} occurs under both {plan.source!r} and {plan.target!r}, and is read as "
+            "one node. If they are different things, name their kinds with --source-type and --target-type."
         )
 
 

@@ -50,6 +50,7 @@ _NOT_READ = {
     "UCINET DL": r"(?i)dl[\s,]+n\w?\s*=",
     "XML other than GraphML and GEXF": r"(?i)<\?xml|<!doctype|<html",
 }
+_NOT_READ_BY_MARK = {"%%MatrixMarket": "Matrix Market", "%PDF": "PDF"}
 
 
 def detect_format(file: File) -> str:
@@ -68,9 +69,10 @@ def detect_format(file: File) -> str:
     if file.suffix in _BY_SUFFIX:
         return _BY_SUFFIX[file.suffix]
     unread = next((name for name, pattern in _NOT_READ.items() if re.match(pattern, start)), None)
-    if unread or text.startswith(("%%MatrixMarket", "%PDF")):
+    unread = next((name for mark, name in _NOT_READ_BY_MARK.items() if text.startswith(mark)), unread)
+    if unread:
         raise DataError(
-            f"{file.name} is {unread or ('PDF' if text[1] == 'P' else 'Matrix Market')}, which cannot be read. "
+            f"{file.name} is {unread}, which cannot be read. "
             "Save it as a table, GraphML, GEXF, GML, Pajek, JSON, SIF or N-Triples."
         )
     return "table"

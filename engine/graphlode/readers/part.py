@@ -11,7 +11,7 @@ from graphlode.readers.sheet import Sheet
 class Part:
     """As `Tables`, but ids are not yet unique across types.
 
-    Edges may have `source_type` and `target_type`, and nodes a `space`: the group within which an id is unique.
+    Edges may have `source_type` and `target_type`, and nodes a `space`, within which ids are unique.
     """
 
     sheet: Sheet

@@ -49,7 +49,7 @@ def has_plain_ends(sheet: Sheet, options: ReadOptions) -> bool:
 
 
 def describes_nodes(sheet: Sheet, ends: pl.Series) -> bool:
-    """Whether a table lists, once each, nodes that edges name, and says things about them that are no nodes."""
+    """Whether a table lists the nodes that edges name, once each, without linking them to others."""
     if sheet.named and headers.paired_ends(sheet.frame.columns):
         return False
     columns = [as_text(sheet.frame[column]).drop_nulls() for column in content_columns(sheet)[:50]]

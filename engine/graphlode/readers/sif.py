@@ -11,7 +11,6 @@ from graphlode.readers.sheet import Sheet, shown
 
 def read_sif(file: File, options: ReadOptions) -> list[Sheet]:
     records = GraphRecords(file.name)
-    records.edges.fixed["label"] = "interaction"
     text = decoded(file, options.encoding, records.report)
     # With a tab between fields anywhere, names may hold spaces.
     tabbed = any("\t" in content.strip() for content in text.lines())

@@ -24,7 +24,7 @@ def wide_part(sheet: Sheet, options: ReadOptions) -> Part:
     if options.weight is None:
         weight = next(iter(headers.named(set(sheet.frame.columns) - set(types), headers.WEIGHTS[:3])), None)
     label = chosen_column(sheet, options, "label")
-    sheet.guessed |= {"weight": weight, "label": label}
+    sheet.guessed |= {"weight": weight, "label": label, "entity_types": types}
 
     cells = pl.DataFrame([_entities(sheet.frame[column], options.split) for column in types])
     pairs = list(combinations(types, 2)) if options.links == "all" else [(first, other) for other in others]

@@ -43,7 +43,8 @@ TABLES = {
         '"62","bob","false","bob","Person"\n"63","007","false","007","Firm"\n',
     },
     "igraph in r": {
-        "1.csv": '"";"from";"to";"weight";"relation"\n"1";"ann";"bob";2,5;"knows"\n"2";"bob";"007";4;"owns"\n',
+        "1.csv": '"";"from";"to";"weight";"relation"\n"1";"ann";"bob";2,5;"knows"\n'
+        '"2";"bob";"007";4;"owns"\n',
         "2.csv": '"";"name";"type"\n"ann";"ann";"Person"\n"bob";"bob";"Person"\n"007";"007";"Firm"\n',
     },
     "typed ends": {
@@ -67,7 +68,8 @@ GRAPH_FILES = {
 </graph></graphml>""",
     "yed.graphml": """<graphml xmlns:y="http://www.yworks.com/xml/graphml">
 <key id="d0" for="node" yfiles.type="nodegraphics"/><key id="d1" for="edge" yfiles.type="edgegraphics"/>
-<key id="d2" for="node" attr.name="Type" attr.type="string"/><key id="d4" for="graphml" yfiles.type="resources"/>
+<key id="d2" for="node" attr.name="Type" attr.type="string"/>
+<key id="d4" for="graphml" yfiles.type="resources"/>
 <key id="d3" for="edge" attr.name="Weight" attr.type="double"/><graph edgedefault="directed" id="G">
 <node id="ann"><data key="d2">Person</data>
 <data key="d0"><y:ShapeNode><y:NodeLabel>Ann<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>
@@ -79,10 +81,12 @@ GRAPH_FILES = {
 </graph><data key="d4"><y:Resources/></data></graphml>""",
     "old.gexf": """<gexf xmlns="http://www.gexf.net/1.1draft" version="1.1"><graph defaultedgetype="directed">
 <attributes class="node"><attribute id="0" title="type" type="string"><default>Person</default></attribute>
-</attributes><attributes class="edge" mode="dynamic"><attribute id="weight" title="Weight" type="float"/></attributes>
+</attributes>
+<attributes class="edge" mode="dynamic"><attribute id="weight" title="Weight" type="float"/></attributes>
 <nodes><node id="ann" label="Ann"/><node id="bob"/>
 <node id="007"><attvalues><attvalue for="0" value="Firm"/></attvalues></node></nodes>
-<edges><edge source="ann" target="bob" weight="2.5" label="knows"/><edge source="bob" target="007" label="owns">
+<edges><edge source="ann" target="bob" weight="2.5" label="knows"/>
+<edge source="bob" target="007" label="owns">
 <attvalues><attvalue for="weight" value="4.0" start="2000"/></attvalues></edge></edges></graph></gexf>""",
     "igraph.gml": """Creator "igraph version 0.10"\nVersion 1\ngraph\n[\n directed 1
  node [ id 0 name "ann" type "Person" ] node [ id 1 name "bob" type "Person" graphics [ x 1.0 ] ]

@@ -1,0 +1,101 @@
+import csv
+import json
+import zipfile
+from datetime import date, datetime
+
+import networkx as nx
+import polars as pl
+import pytest
+
+import graphlode
+from graphlode import DataError, Library, Network
+from graphlode.network.build import build_graph
+from graphlode.network.tables import Tables
+from tests.networks import attributes_of, edges_of, everything_in, nodes_of
+
+IDS = ["007", "NA", 'Zoë, "Z" <&>', "two\nlines", "@alice", "# 1"]
+EDGES = pl.DataFrame(
+    {
+        "source": [IDS[0], IDS[1], IDS[2], IDS[4], IDS[5]],
+        "target": [IDS[1], IDS[2], IDS[3], IDS[4], IDS[0]],
+        "weight": [0.1 + 0.2, -1.234, 1e-300, 1.234, 5e15],
+        "label": ["a", None, "b", "a", "b"],
+        "directed": [True, False, True, True, False],
+    }
+)
+NODES = pl.DataFrame(
+    {"id": [*IDS, "alone"], "type": [*"ABABAB", "Web server"], "name": ["Bond", *[None] * 6]}
+)
+
+
+def network_of(edges, **attributes):
+    return Network(build_graph(Tables(edges, NODES, direction_declared="directed" in edges, **attributes)))
+
+
+SHAPES = {
+    "mixed": EDGES,
+    "plain": EDGES.select("source", "target"),
+    "counted": pl.concat([EDGES, EDGES[:1]]).select("source", "target"),
+    "undirected": EDGES.with_columns(directed=False),
+    "no edges": EDGES.clear(),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_an_archive_and_a_store_load_back_exactly(tmp_path, shape):
+    def awkward(height):
+        values = {
+            "weight": 3,
+            "type": " 12 ",
+            "label": "",
+            "id": True,
+            "id (attribute)": 0.5,
+            "a:int": ["x;y"],
+        }
+        values |= {"on": date(2024, 2, 1), "at": datetime(2024, 2, 1, 3)}
+        return pl.DataFrame([values, dict.fromkeys(values)] * 4).head(height)
+
+    edges = SHAPES[shape]
+    network = network_of(edges, node_attributes=awkward(7), edge_attributes=awkward(edges.height))
+    network.export(tmp_path / "all.zip")
+    assert everything_in(graphlode.load(tmp_path / "all.zip")) == everything_in(network)
+    Library().add(network, "all")
+    assert everything_in(graphlode.load("all")) == everything_in(network)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("files", [["all.graphml"], ["all.csv", "all.nodes.csv"]])
+def test_other_formats_keep_nodes_edges_and_direction(tmp_path, files, shape):
+    network = network_of(SHAPES[shape], node_attributes=pl.DataFrame({"size": range(7), "ok": [False] * 7}))
+    network.export(tmp_path / files[0])
+    assert sorted(path.name for path in tmp_path.iterdir()) == files
+    loaded = graphlode.load([tmp_path / name for name in files])
+    assert (nodes_of(loaded), edges_of(loaded)) == (nodes_of(network), edges_of(network))
+    assert attributes_of(loaded, "NA") == {"size": 1, "ok": False}
+
+
+def test_networkx_reads_the_graphml(tmp_path):
+    network_of(SHAPES["undirected"]).export(tmp_path / "all.graphml")
+    graph = nx.read_graphml(tmp_path / "all.graphml")
+    assert (type(graph), sorted(graph)) == (nx.Graph, sorted(NODES["id"]))
+    assert graph.edges["NA", "007"] == {"weight": 0.1 + 0.2, "label": "a"}
+
+
+def test_csv_holds_no_formula(tmp_path):
+    ids = ["=1+1", "+cmd|x!A0", "@SUM(A1)", "-5", "@alice"]
+    graphlode.load(pl.DataFrame({"source": ids, "target": "b", "=x": "y"})).export(tmp_path / "all.csv")
+    with (tmp_path / "all.csv").open(encoding="utf-8") as stream:
+        header, *rows = csv.reader(stream)
+    assert header[2] == "'=x"
+    assert [row[0] for row in rows] == ["'=1+1", "'+cmd|x!A0", "'@SUM(A1)", "-5", "@alice"]
+
+
+def test_refusals(tmp_path):
+    network = network_of(EDGES)
+    for path, message in ((tmp_path / "a.pdf", ".graphml"), (tmp_path / "no" / "a.zip", "cannot be written")):
+        with pytest.raises(DataError, match=message):
+            network.export(path)
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive, archive.open("edges.parquet", "w") as member:
+        EDGES.write_parquet(member, metadata={"graphlode": json.dumps({"version": 2})})
+    with pytest.raises(DataError, match="newer Graphlode"):
+        graphlode.load(tmp_path / "a.zip")
