@@ -5,6 +5,7 @@ from typing import Any
 from graphlode.api import Network
 from graphlode.control import Control
 from graphlode.generate import DEFAULT_SKEW, rmat_tables
+from graphlode.modes.like.warming import warm_up_like
 from graphlode.network.build import build_graph
 from graphlode.search.strategies import HASTY
 
@@ -48,7 +49,7 @@ def warm_up() -> None:
     for row_cost in (0, 10**9):
         hasty: Any = HASTY._replace(pace=HASTY.pace._replace(steps_per_tightened_row=row_cost))
         network.match("(a:A)--(b:B)--(c)--(a)", strategy=hasty)
-    network.near("(a:A)--(b:B)--(c), (a)--(b)", k=1)
+    network.near('(a {id: "0"})--(b {id: "1"})--(c), (a)--(b)', k=50)
     network.connect(["0", "1", "2"])
     network.importance("0")
-    network.like(list(network.match("(a)--(b)--(c)--(a)", k=1).matches[0].nodes.values()))
+    warm_up_like()

@@ -115,28 +115,39 @@ def test_bad_input_names_its_cause(people, ids, options, message):
         people.like(ids, **options)
 
 
-def test_a_search_stopped_at_any_point_returns_real_groups():
-    network = graphlode.rmat(8000, types=1)
-    example = network.match("(a)--(b)--(c)--(d)--(a)", k=1).matches[0]
+class StopsOnceItHasGroups(Control):
+    @property
+    def stopped(self):
+        result = self.best_so_far()
+        return bool(result and result.matches)
 
-    class Stopper(Control):
-        def __init__(self, reports):
-            super().__init__()
-            self.left = reports
 
-        def report(self, message, fraction=None):
-            self.left -= message.startswith(("Indexing", "Bounding"))
-            if self.left == 0:
-                self.stop()
+def test_a_stopped_search_returns_real_groups():
+    network = graphlode.rmat(3000, types=1, weights="heavy-tailed")
+    ring = network.match("(a)--(b)--(c)--(d)--(a)", k=1, lowest=True).matches[0]
+    stopped_at_once = Control()
+    stopped_at_once.stop()
+    unindexed = network.like(ring, control=stopped_at_once)
+    assert not unindexed.complete and unindexed.matches == [] and len(unindexed.example.edges) == 4
 
-    unindexed = network.like(example, control=Stopper(1))
-    assert not unindexed.complete and unindexed.matches == [] and unindexed.example.nodes
-    exact = network.like(example)
-    stopped = [(control, network.like(example, control=control)) for control in map(Stopper, (1, 2))]
-    assert [(result.complete, len(result.matches)) for _, result in stopped] == [(False, 0), (False, 10)]
-    control, result = stopped[1]
-    assert control.best_so_far().matches == result.matches
-    assert all(
-        found.score <= best.score + 1e-9 for found, best in zip(result.matches, exact.matches, strict=True)
+    exact, control = network.like(ring, 300), StopsOnceItHasGroups()
+    result = network.like(ring, 300, control=control)
+    assert exact.complete and not result.complete
+    assert control.best_so_far().matches == result.matches != []
+    for found, best in zip(result.matches, exact.matches, strict=False):
+        assert found.score == pytest.approx(sum(edge.score for edge in found.edges))
+        assert found.score <= best.score + 1e-9
+    assert not network.like(ring, timeout=1e-9).complete
+
+
+def test_a_star_of_equal_edges_is_not_tried_in_every_order():
+    nodes = [
+        NodeRow(f"{hub}.{leaf}", "A", "", {"side": str(leaf < 13 - hub)})
+        for hub in range(3)
+        for leaf in range(15)
+    ]
+    edges = [EdgeRow(f"{hub}.0", f"{hub}.{leaf}") for hub in range(3) for leaf in range(1, 15)]
+    result = network_of(Rows(nodes, edges)).like(
+        [f"0.{leaf}" for leaf in range(13)], 5, overlap=False, timeout=60
     )
-    assert not network.like(example, timeout=1e-9).complete
+    assert result.complete and [match.score for match in result.matches] == [11, 11, 11, 10, 10]

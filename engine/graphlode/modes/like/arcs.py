@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import compiled, inlined
+from graphlode.compiled import compiled, inlined, kernel, prefetch
 from graphlode.modes.like.similarity import Target, row_loss, shortfall
 from graphlode.modes.like.vectors import BOX_ROWS, Grouping, Rows, VectorIndex
 
 Losses = NDArray[np.float64]
 """A loss for each node of one type; inf where no match worth having can use it."""
+
+KEPT = np.dtype([("row", np.int32), ("far", np.int32), ("bound", np.float64)])
+_WAY = np.dtype([("place", np.uint32), ("near", np.uint32), ("far", np.uint32)])
 
 
 class Fit(NamedTuple):
@@ -36,12 +39,59 @@ class Arc(NamedTuple):
     fit: Fit
 
 
+class Reach(NamedTuple):
+    """A row is within reach if its own loss and those around it stay under `limit`."""
+
+    before: Losses
+    beyond: Losses
+    overlapping: bool
+    """Both count the same edges, so only the larger holds."""
+    limit: float
+
+
+class _Listed(NamedTuple):
+    by_place: NDArray[np.float64]
+    """The loss of each row of one box."""
+    ways: NDArray[np.void]
+
+
 @inlined
 def _fits(fit: Fit, rows: Rows, row: int, near_end: int) -> bool:
     away = -rows.way[row] if near_end else rows.way[row]
-    return away * fit.direction >= 0 and (
-        fit.least_triangles == 0 or fit.triangles[row] >= fit.least_triangles
-    )
+    in_triangles = fit.least_triangles == 0 or fit.triangles[row] >= fit.least_triangles
+    return in_triangles & (away * fit.direction >= 0)
+
+
+@inlined
+def _list_box(rows: Rows, box: int, target: Target, fit: Fit, limit: float, listed: _Listed) -> int:
+    """List each way in which a row of the box fits and loses less than `limit`. Gives their number."""
+    start = box * BOX_ROWS
+    size, losses, count = min(BOX_ROWS, len(rows.edge) - start), listed.by_place, 0
+    for place in range(size):
+        losses[place] = 0.0
+    # A feature at a time, which the compiler turns into vector instructions.
+    for feature in range(len(target.shares)):
+        share, wanted, related = target.shares[feature], target.vector[feature], rows.vectors[feature][start:]
+        if share > 0:
+            for place in range(size):
+                losses[place] += share * shortfall(np.float64(related[place]), wanted)
+    for near_end in range(2):
+        if fit.from_end[near_end]:
+            near, far = rows.ends[near_end][start:], rows.ends[1 - near_end][start:]
+            for place in range(size):
+                # Written whether it fits or not: a branch here could not be predicted.
+                way = listed.ways[np.uint64(count)]
+                way["place"], way["near"], way["far"] = place, near[place], far[place]
+                count += (losses[place] < limit) & _fits(fit, rows, start + place, near_end)
+    return count
+
+
+@inlined
+def _fetch(listed: _Listed, count: int, at_near: Losses, at_far: Losses) -> None:
+    """The ends lie all over memory, so ask for them together."""
+    for way in listed.ways[:count]:
+        prefetch(at_near.ctypes.data + 8 * np.uint64(way["near"]))
+        prefetch(at_far.ctypes.data + 8 * np.uint64(way["far"]))
 
 
 @compiled
@@ -54,57 +104,73 @@ def scan_boxes(
     limit: float,
     least: Losses,
 ) -> None:
-    """Lower `least` at each near node to the loss of its best row in these boxes, with all `beyond` that row."""
-    losses = np.empty(BOX_ROWS)
+    """Lower `least` at each near node to the loss of its best row here, with what lies `beyond` that row.
+
+    Rows that lose `limit` by themselves are passed over.
+    """
+    listed = _Listed(np.empty(BOX_ROWS), np.empty(2 * BOX_ROWS, _WAY))
     for box in boxes:
-        start = box * BOX_ROWS
-        size = min(BOX_ROWS, len(rows.edge) - start)
-        # A feature at a time, which the compiler turns into vector instructions.
-        losses[:] = 0.0
-        for feature in range(len(target.shares)):
-            share, wanted = target.shares[feature], target.vector[feature]
-            if share > 0:
-                related = rows.vectors[feature, start : start + size]
-                for place in range(size):
-                    losses[place] += share * shortfall(np.float64(related[place]), wanted)
-        for near_end in range(2):
-            if fit.from_end[near_end]:
-                near, far = rows.ends[near_end], rows.ends[1 - near_end]
-                for place in range(size):
-                    row = start + place
-                    if losses[place] < limit and _fits(fit, rows, row, near_end):
-                        least[near[row]] = min(least[near[row]], losses[place] + beyond[far[row]])
+        count = _list_box(rows, box, target, fit, limit, listed)
+        _fetch(listed, count, least, beyond)
+        for way in listed.ways[:count]:
+            loss = listed.by_place[way["place"]] + beyond[way["far"]]
+            least[way["near"]] = min(least[way["near"]], loss)
 
 
-@compiled
-def extend(
+@inlined
+def _around(reach: Reach, near: int, far: int) -> float:
+    before, beyond = reach.before[near], reach.beyond[far]
+    return max(before, beyond) if reach.overlapping else before + beyond
+
+
+@inlined
+def _keep(kept: NDArray[np.void], count: int, row: int, far: int, bound: float) -> None:
+    entry = kept[count]
+    entry["row"], entry["far"], entry["bound"] = row, far, bound
+
+
+@kernel
+def extend_nodes(
     rows: Rows,
     grouping: Grouping,
     near_end: int,
+    nodes: NDArray[np.int64],
     target: Target,
     fit: Fit,
-    nodes: NDArray[np.int64],
-    before: NDArray[np.float64],
-    beyond: Losses,
-    overlapping: bool,
-    limit: float,
-) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
-    """The rows at these nodes that a match could use and lose less than `limit`, their far ends, and the bound.
-
-    `before` is what a match loses at each of the nodes. It adds to `beyond`, unless both count the same edges.
-    """
-    room = 0
-    for node in nodes:
-        room += grouping.starts[node + 1] - grouping.starts[node]
-    found, reached, bounds = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room)
+    reach: Reach,
+    kept: NDArray[np.void],
+) -> int:
+    """Keep the rows at these nodes that are within reach. Gives their number."""
     count = 0
-    for position in range(len(nodes)):
-        for entry in range(grouping.starts[nodes[position]], grouping.starts[nodes[position] + 1]):
-            row = grouping.rows[entry]
-            far = rows.ends[1 - near_end, row]
-            bound = max(before[position], beyond[far]) if overlapping else before[position] + beyond[far]
-            if bound < limit and _fits(fit, rows, row, near_end):
-                bound += row_loss(rows.vectors, target, row)
-                found[count], reached[count], bounds[count] = row, far, bound
-                count += bound < limit
-    return found[:count], reached[:count], bounds[:count]
+    for near in nodes:
+        for row in grouping.rows[grouping.starts[near] : grouping.starts[near + 1]]:
+            if _fits(fit, rows, row, near_end):
+                far = rows.ends[1 - near_end, row]
+                bound = _around(reach, near, far)
+                if bound < reach.limit:
+                    bound += row_loss(rows.vectors, target, row)
+                    _keep(kept, count, row, far, bound)
+                    count += bound < reach.limit
+    return count
+
+
+@compiled
+def extend_boxes(
+    rows: Rows,
+    boxes: NDArray[np.int64],
+    own_limit: float,
+    target: Target,
+    fit: Fit,
+    reach: Reach,
+    kept: NDArray[np.void],
+) -> int:
+    """The same by reading whole boxes in order, which is quicker once the nodes have many of the rows."""
+    listed, count = _Listed(np.empty(BOX_ROWS), np.empty(2 * BOX_ROWS, _WAY)), 0
+    for box in boxes:
+        ways = _list_box(rows, box, target, fit, own_limit, listed)
+        _fetch(listed, ways, reach.before, reach.beyond)
+        for way in listed.ways[:ways]:
+            bound = _around(reach, way["near"], way["far"]) + listed.by_place[way["place"]]
+            _keep(kept, count, box * BOX_ROWS + way["place"], way["far"], bound)
+            count += bound < reach.limit
+    return count

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 
 from graphlode.compiled import core_count, spread
 from graphlode.control import Cancelled, Deadline
-from graphlode.explore.lookup import degrees
-from graphlode.modes.like.arcs import Arc, Losses, extend, scan_boxes
+from graphlode.explore.directory import degrees
+from graphlode.modes.like.arcs import KEPT, Arc, Losses, Reach, extend_boxes, extend_nodes, scan_boxes
 from graphlode.modes.like.query import Query, Walk
 from graphlode.modes.like.similarity import box_losses
 
 _BOXES_WORTH_A_THREAD = 1000
+_SCATTERED_READ_COST = 12  # Of a row, in rows read in order.
+_ANY_LOSS = 1e9  # Finite, so that it can be taken from an infinite limit.
 
 
 class Beam(NamedTuple):
@@ -24,6 +26,11 @@ class Beam(NamedTuple):
     """For each of the example's edges, the rows of its index that are kept."""
     left_out: float
     """No match that the beam was too narrow for loses less."""
+
+
+class _Alive(NamedTuple):
+    nodes: NDArray[np.int64]
+    losses: Losses
 
 
 class Bounds:
@@ -36,17 +43,23 @@ class Bounds:
         self.boxes_scanned = 0
         self._below = [_allowed(query, node, len(others)) for node, others in enumerate(query.neighbors())]
         self._along: dict[int, Losses] = {}
+        # What each node's finished branches lose at the least, which leaves so much less for the next arc.
+        spent = [0.0] * len(self._below)
         for arc in reversed(walk.tree):
             self._check_deadline()
-            self._along[arc.position] = self._scan(arc, boxes, limit)
+            self._along[arc.position] = self._scan(arc, boxes, limit - sum(spent))
             self._below[arc.near] += self._along[arc.position]
+            spent[arc.far], spent[arc.near] = 0.0, min(float(self._below[arc.near].min()), _ANY_LOSS)
 
     def _check_deadline(self) -> None:
         if self._deadline.passed:
             raise Cancelled("Stopped while narrowing the search.")
 
+    def _box_losses(self, arc: Arc) -> NDArray[np.float64]:
+        return box_losses(arc.index, arc.target)
+
     def _scan(self, arc: Arc, most: int | None, limit: float) -> Losses:
-        losses = box_losses(arc.index, arc.target)
+        losses = self._box_losses(arc)
         boxes = np.flatnonzero(losses < limit)
         if most is not None and len(boxes) > most:
             boxes = boxes[np.argsort(losses[boxes], kind="stable")]
@@ -74,57 +87,51 @@ class Bounds:
         return nodes[kept], left_out
 
     def beam(self, width: int, limit: float) -> Beam:
-        """From the root outwards, each arc's `width` most promising rows among those that lose under `limit`."""
+        """From the root outwards, each arc's `width` most promising rows that could lose under `limit`."""
         tree, closing = self._walk
         root = tree[0].near
         nodes, left_out = self.roots(width, limit)
-        # The nodes that each of the example's nodes may take, and the least loss of a whole match there.
-        alive = {root: (nodes, self._below[root][nodes])}
+        # For each of the example's nodes, the least loss of a whole match at each node still in the beam.
+        whole = {root: _scattered(len(self._below[root]), nodes, self._below[root][nodes])}
         rows = {}
         for arc in tree:
-            nodes, whole = alive[arc.near]
-            before = whole - self._along[arc.position][nodes]
-            found, far, bounds = self._extend(arc, nodes, before, self._below[arc.far], False, limit)
-            kept, dropped = _best(bounds, width)
-            rows[arc.position], left_out = found[kept], min(left_out, dropped)
-            least = np.full(len(self._below[arc.far]), np.inf)
-            np.minimum.at(least, far[kept], bounds[kept])
-            nodes = np.flatnonzero(least < np.inf)
-            alive[arc.far] = nodes, least[nodes]
+            nodes = whole[arc.near].nodes
+            before = whole[arc.near].losses.copy()
+            before[nodes] -= self._along[arc.position][nodes]
+            found = self._extend(arc, nodes, Reach(before, self._below[arc.far], False, limit))
+            best, dropped = _best(found["bound"], width)
+            kept, left_out = found[best], min(left_out, dropped)
+            rows[arc.position] = kept["row"]
+            whole[arc.far] = _scattered(len(self._below[arc.far]), kept["far"], kept["bound"])
         for arc in closing:
-            at_far = np.full(len(self._below[arc.far]), np.inf)
-            at_far[alive[arc.far][0]] = alive[arc.far][1]
-            rows[arc.position] = self._extend(arc, *alive[arc.near], at_far, True, limit)[0]
+            reach = Reach(whole[arc.near].losses, whole[arc.far].losses, True, limit)
+            rows[arc.position] = self._extend(arc, whole[arc.near].nodes, reach)["row"]
         return Beam([rows[position] for position in sorted(rows)], left_out)
 
-    def _extend(
-        self,
-        arc: Arc,
-        nodes: NDArray[np.int64],
-        before: Losses,
-        beyond: Losses,
-        overlapping: bool,
-        limit: float,
-    ) -> list[NDArray]:
+    def _extend(self, arc: Arc, nodes: NDArray[np.int64], reach: Reach) -> NDArray[np.void]:
         self._check_deadline()
-        index = arc.index
-        parts = [
-            extend(
-                index.rows,
-                index.by_end[end],
-                end,
-                arc.target,
-                arc.fit,
-                nodes,
-                before,
-                beyond,
-                overlapping,
-                limit,
-            )
-            for end in (0, 1)
-            if arc.fit.from_end[end]
-        ]
-        return [np.concatenate(column) for column in zip(*parts, strict=True)]
+        index, ends = arc.index, [end for end in (0, 1) if arc.fit.from_end[end]]
+        room = sum(
+            int((index.by_end[end].starts[nodes + 1] - index.by_end[end].starts[nodes]).sum()) for end in ends
+        )
+        kept, count = np.empty(room + 1, KEPT), 0
+        if room * _SCATTERED_READ_COST > len(index.rows.edge):
+            least = reach.before.min(), reach.beyond.min()
+            own_limit = reach.limit - min(max(least) if reach.overlapping else sum(least), _ANY_LOSS)
+            boxes = np.flatnonzero(self._box_losses(arc) < own_limit)
+            count = extend_boxes(index.rows, boxes, own_limit, arc.target, arc.fit, reach, kept)
+        else:
+            for end in ends:
+                count += extend_nodes(
+                    index.rows, index.by_end[end], end, nodes, arc.target, arc.fit, reach, kept[count:]
+                )
+        return kept[:count]
+
+
+def _scattered(size: int, nodes: NDArray[np.integer], bounds: NDArray[np.float64]) -> _Alive:
+    losses = np.full(size, np.inf)
+    np.minimum.at(losses, nodes, bounds)
+    return _Alive(np.flatnonzero(losses < np.inf), losses)
 
 
 def _allowed(query: Query, position: int, neighbors: int) -> Losses:

@@ -119,7 +119,7 @@ def _triangles_by_row(indexes: Indexes, index: VectorIndex, control: Control | N
 
 
 def _gather_shares(arcs: list[Arc]) -> list[Arc]:
-    """Edges between the same two nodes lose alike on those nodes' features, so the first bounds that for all."""
+    """Parallel edges lose alike on their nodes' features, so the first one bounds that loss for all."""
     first, gathered = arcs[0], []
     shares = first.target.shares.copy()
     for arc in arcs[1:]:

@@ -14,7 +14,7 @@ from graphlode.index.indexes import Indexes
 from graphlode.index.scoring import Ranking
 from graphlode.modes.like.query import Query
 from graphlode.modes.like.similarity import similarities
-from graphlode.modes.like.vectors import Rows
+from graphlode.modes.like.vectors import VectorIndex
 from graphlode.modes.match import MAX_K, Found, find_matches
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Comparison, Or, Pattern, Property
@@ -66,7 +66,7 @@ def rank_groups(
             deadline,
             d=1,
             floor=floor,
-            edge_scores=lambda position, edges, *_: part.scores[position][edges],
+            edge_values=[part.scores[position] for position in range(len(query.edges))],
             on_progress=lambda found: on_progress(groups(found)),
             **options,
         )
@@ -92,9 +92,7 @@ class _Part:
         classes = []
         for positions in alike.values():
             edge = query.edges[positions[0]]
-            own = _with_parallel(
-                edge.index.rows, np.concatenate([rows[position] for position in positions]), query
-            )
+            own = _with_parallel(edge.index, np.concatenate([rows[position] for position in positions]))
             classes.append((positions, edge, own, edge.index.rows.edge[own]))
 
         edges, place = _renumber(np.concatenate([numbers for *_, numbers in classes]), graph.edge_count)
@@ -113,11 +111,11 @@ class _Part:
         self.indexes = Indexes(_subgraph(graph, self.nodes, edges, ends, outside))
 
 
-def _with_parallel(table: Rows, rows: NDArray[np.int32], query: Query) -> NDArray[np.int32]:
-    """Where edges with and without direction mix, several can fit one pair, and a mapping must see its best."""
-    directed = query.indexes.graph.directed
-    if not query.indexes.cached("mixed directions", lambda: bool(directed.any() and not directed.all())):
+def _with_parallel(index: VectorIndex, rows: NDArray[np.int32]) -> NDArray[np.int32]:
+    """Among edges with and without direction several can fit one pair, and a mapping must see its best."""
+    if not index.mixes_directions:
         return rows
+    table = index.rows
     pairs = table.ends.min(axis=0).astype(np.int64) << 32 | table.ends.max(axis=0)
     return np.flatnonzero(np.isin(pairs, pairs[rows])).astype(np.int32)
 

@@ -1,4 +1,4 @@
-"""Beam-stack search: rank the most promising edges exactly, and widen until nothing left out can do better."""
+"""Beam-stack search: rank the most promising edges exactly, and widen until no others can do better."""
 
 import time
 from contextlib import suppress
@@ -45,23 +45,25 @@ class LikeSearch:
         """Seed from each edge's best boxes. Their K-th score then rules out most of the other boxes."""
         with suppress(Cancelled):
             walk = plan_walk(self.query, self.deadline.control)
+            most_boxes = max(arc.index.box_low.shape[1] for arc in walk.tree)
+            width = max(width, self.k)
             while not self.complete:
                 self.deadline.control.report("Bounding the search")
                 bounds = self.bounds_class(self.query, walk, boxes, self.limit, self.deadline)
                 self._work["boxes_scanned"] += bounds.boxes_scanned
-                left_out = self._widen(bounds, max(width, self.k))
+                width, left_out = self._widen(bounds, width)
                 self.complete = self.limit <= min(left_out, bounds.unseen)
-                boxes = None if boxes is None or self.limit < np.inf else boxes * _WIDENING
+                boxes = None if boxes is None or boxes * _WIDENING**2 > most_boxes else boxes * _WIDENING
 
-    def _widen(self, bounds: Bounds, width: int) -> float:
-        """Search ever wider beams while the beam is what holds the answer back. Gives the last one's bound."""
+    def _widen(self, bounds: Bounds, width: int) -> tuple[int, float]:
+        """Widen the beam while its width is what holds the answer back. Gives the last width and bound."""
         while True:
             beam = bounds.beam(width, self.limit)
             if all(map(len, beam.rows)):
                 self.rank(beam.rows)
             seeded = bounds.unseen < self.limit < np.inf
             if seeded or self.limit <= beam.left_out:
-                return beam.left_out
+                return width, beam.left_out
             width *= _WIDENING
 
     def rank(self, rows: list[NDArray[np.int32]], **options: Any) -> None:

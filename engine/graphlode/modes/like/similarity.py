@@ -9,6 +9,8 @@ from graphlode.compiled import compiled, inlined
 from graphlode.modes.like.features import ratio
 from graphlode.modes.like.vectors import VectorIndex
 
+_TINY = 1e-300
+
 
 class Target(NamedTuple):
     """An example's edge, in the columns of its index."""
@@ -37,8 +39,8 @@ def box_losses(index: VectorIndex, target: Target) -> NDArray[np.float64]:
 
 @inlined
 def shortfall(related: float, wanted: float) -> float:
-    low, high = min(related, wanted), max(related, wanted)
-    return 0.0 if low == high else 1.0 if low < 0 else 1.0 - low / high
+    """1 - Γ, and 1 for a missing value, without a branch."""
+    return min(1.0, abs(related - wanted) / max(related, wanted, _TINY))
 
 
 @inlined

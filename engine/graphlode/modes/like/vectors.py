@@ -1,6 +1,7 @@
 """The index: relationship vectors of one kind of edge, laid out in bounding boxes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,10 @@ class VectorIndex:
     box_low: NDArray[np.float32]
     box_high: NDArray[np.float32]
     """Shape (features, boxes). Box b bounds the BOX_ROWS rows from b * BOX_ROWS."""
+
+    @cached_property
+    def mixes_directions(self) -> bool:
+        return bool(self.rows.way.any() and not self.rows.way.all())
 
     def row_of(self, graph: Graph, edge: int) -> int:
         first = min(graph.source[edge], graph.target[edge], key=graph.node_type.__getitem__)

@@ -15,6 +15,7 @@ from graphlode.modes.like.similarity import agreement, similarities
 from graphlode.network.graph import Graph
 from graphlode.results import describe_edges, describe_nodes
 
+_DIFFERENT = "different {}"
 _AGREES = 0.8
 _FEW_BETWEEN = 0.1
 
@@ -54,18 +55,24 @@ def _relationships(graph: Graph, edge: Wanted, rows: NDArray[np.int32]) -> Itera
     """For each feature that counts on this edge of the example, its relationship at each row."""
     numbers, vectors = edge.index.rows.edge[rows], edge.index.rows.vectors[:, rows]
     ends, alike = (graph.source[numbers], graph.target[numbers]), agreement(edge.goal, vectors)
+    at_ends = pl.Series(np.concatenate(ends).astype(np.uint32))
     for position in np.argsort(-edge.goal.shares, kind="stable")[: np.count_nonzero(edge.goal.shares)]:
         name, feature, _ = edge.index.columns[position]
         related, share = vectors[position], float(edge.goal.shares[position])
+        wanted = edge.goal.vector[position]
         values: list[tuple[Any, ...]]
         if feature is None:
-            lighter = related < edge.goal.vector[position]
-            tests = [alike[position] == 1, alike[position] >= _AGREES, lighter]
+            tests = [alike[position] == 1, alike[position] >= _AGREES, related < wanted]
             phrases = np.select(tests, ["same {}", "similar {}", "lower {}"], "higher {}")
             values = [(weight,) for weight in graph.weight[numbers].tolist()]
         else:
-            phrases = _phrases(feature, *ends, related)
-            values = list(zip(*(feature.column[pl.Series(end)].to_list() for end in ends), strict=True))
+            held = feature.column[at_ends].to_list()
+            values = list(zip(held[: len(rows)], held[len(rows) :], strict=True))
+            phrases = _phrases(feature, *ends, related, held[: len(rows)])
+            if isinstance(feature, Number):
+                wider = np.where(related < wanted, "wider gap in {}", "narrower gap in {}")
+                gaps = np.where(alike[position] >= _AGREES, "similar gap in {}", wider)
+                phrases = np.where((phrases == _DIFFERENT) & (rows != edge.row), gaps, phrases)
         spoken = name.replace("_", " ")
         yield [
             Relationship(name, phrase.format(spoken), similarity >= _AGREES, similarity, share, pair)
@@ -76,7 +83,7 @@ def _relationships(graph: Graph, edge: Wanted, rows: NDArray[np.int32]) -> Itera
 
 
 def _phrases(
-    feature: Feature, source: Nodes, target: Nodes, related: NDArray[np.float32]
+    feature: Feature, source: Nodes, target: Nodes, related: NDArray[np.float32], at_source: list[Any]
 ) -> NDArray[np.str_]:
     cases = {"unknown {}": related < 0, "same {}": related == 1}
     if isinstance(feature, Number):
@@ -86,14 +93,14 @@ def _phrases(
         cases |= {"mostly the same {}": related >= 0.5, "some {} in common": related > 0}
         cases["no {} in common"] = related == 0
     elif feature.column.dtype == pl.Boolean:
-        holds = feature.column[pl.Series(source)].fill_null(False).to_numpy()
+        holds = np.array(at_source, np.bool_)
         cases = {
             "unknown {}": related < 0,
             "only one {}": related == 0,
             "both {}": holds,
             "neither {}": ~holds,
         }
-    return np.select(list(cases.values()), list(cases), "different {}")
+    return np.select(list(cases.values()), list(cases), _DIFFERENT)
 
 
 def comparison_notes(query: Query) -> list[str]:

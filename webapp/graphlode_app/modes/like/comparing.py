@@ -1,8 +1,9 @@
 """A group beside the example: their pictures, and which of their relationships agree."""
 
-from collections import defaultdict
+from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from string import ascii_lowercase
 from typing import Any
 
@@ -55,12 +56,14 @@ def side_by_side(view: View) -> html.Div:
 
 def summary(group: LikeMatch) -> str:
     """The agreeing relationships that add most to the score."""
-    gains: defaultdict[str, float] = defaultdict(float)
-    for edge in group.relationships:
-        for each in edge:
-            if each.agrees:
-                gains[each.words] += each.share * each.similarity
-    return ", ".join(sorted(gains, key=lambda words: -gains[words])[:_PHRASES_ON_A_CARD])
+    gains: Counter[tuple[str, str]] = Counter()
+    for each in chain.from_iterable(group.relationships):
+        if each.agrees:
+            gains[each.feature, each.words] += round(1000 * each.share * each.similarity)
+    phrases: dict[str, str] = {}
+    for (feature, words), _ in gains.most_common():
+        phrases.setdefault(feature, words)
+    return ", ".join(list(phrases.values())[:_PHRASES_ON_A_CARD])
 
 
 def relationships(view: View) -> Children:
@@ -100,7 +103,7 @@ def _phrase(own: Relationship, wanted: Relationship) -> html.Span:
         f"Here: {_values(own)}\nExample: {_values(wanted)}\n"
         f"{own.similarity:.0%} alike, and {own.share:.0%} of this edge's score"
     )
-    # Two gaps can get the same word and still be of very different sizes.
+    # Two overlaps or gaps can get the same words and still differ much in size.
     words = own.words if own.agrees or own.words != wanted.words else f"{own.words}, to another degree"
     mark, kind = ("✓", "agrees") if own.agrees else ("✗", "differs")
     return html.Span(f"{mark} {words}", className=f"like-phrase {kind}", title=title)

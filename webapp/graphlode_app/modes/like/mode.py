@@ -35,7 +35,9 @@ class LikeMode(Mode):
         )
 
     def sidebar(self, view: View) -> Children:
-        entities = widgets.section("Example", widgets.entity_list(view, "ids", limit=question.MOST_ENTITIES))
+        entities = widgets.section(
+            "Your example", widgets.entity_list(view, "ids", limit=question.MOST_ENTITIES)
+        )
         return [entities, *question.edge_controls(view), *weight_controls(view)]
 
     def call(self, view: View) -> Call | str:
@@ -61,7 +63,10 @@ class LikeMode(Mode):
 
     def card(self, view: View, index: int) -> Card:
         match = view.answers[index]
-        return Card(f"{match.score:.3f}", list(match.names.values()), summary(match))
+        # Where one feature has nearly all the weight, the others order the groups in the later digits.
+        spread = view.answers[0].score - view.answers[-1].score
+        digits = next((digits for digits in (3, 4, 5, 6) if spread >= 10 ** (1 - digits)), 3)
+        return Card(f"{match.score:.{digits}f}", list(match.names.values()), summary(match))
 
     def heading(self, view: View) -> Children:
         score = [html.B(self.card(view, view.selected).score), f" of {len(view.answer.edges)}"]
