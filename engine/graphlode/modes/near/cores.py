@@ -27,13 +27,18 @@ class _Ration(Deadline):
         self._work = found.stats["edges_visited"] + found.stats["partial_grown"]
 
 
+def core_links(fits: Fits, order: list[int]) -> int:
+    """How many pairs are joined among the first nodes of an order."""
+    return sum({link.left, link.right}.issubset(order[:_LARGEST_CORE]) for link in fits.problem.links)
+
+
 def core_nodes(
     fits: Fits, order: list[int], count: int, deadline: Deadline
 ) -> tuple[list[int], NDArray[np.int32]]:
     """The most first nodes of the order that hold a cycle and occur exactly, and the nodes of `count` matches."""
     core, nodes = order[:0], np.empty(0, np.int32)
     for size in range(3, min(_LARGEST_CORE + 1, len(order))):
-        if sum({link.left, link.right}.issubset(order[:size]) for link in fits.problem.links) >= size:
+        if core_links(fits, order[:size]) >= size:
             part, ration = _part(fits, order[:size]), _Ration(deadline)
             found = find_matches(fits.indexes, part, fits.ranking, count, ration, on_progress=ration.count)
             if len(found.scores):

@@ -1,14 +1,13 @@
 """The approximate part: start where the similarity or the weights point, and grow along real edges."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
+from graphlode.compiled import spread
 from graphlode.control import Deadline
 from graphlode.modes.match import MAX_K
 from graphlode.modes.near.beam import Beam, BeamSearch
 from graphlode.modes.near.conditions import JointCondition
-from graphlode.modes.near.cores import core_nodes
+from graphlode.modes.near.cores import core_links, core_nodes
 from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.goodness import Goodness, published_choice
 from graphlode.modes.near.mappings import Mappings, ranked
@@ -19,6 +18,7 @@ from graphlode.modes.near.similarity import Similarity
 _LEAST_WIDTH = 200
 _EDGES_FOR_EACH_MORE_ROW = 10_000
 _MOST_EXTRA_WIDTH = 800
+_EDGES_WORTH_A_THREAD = 1_000_000
 
 
 def guided_search(
@@ -28,11 +28,21 @@ def guided_search(
     extra = min(_MOST_EXTRA_WIDTH, fits.graph.edge_count // _EDGES_FOR_EACH_MORE_ROW)
     width = max(_LEAST_WIDTH + extra, 2 * k)
     search = BeamSearch(fits, conditions, width)
-    beams = []
-    for outlook in _outlooks(fits, similarity, min(width, MAX_K), deadline):
-        beams.append(search.grow(outlook, deadline))
-        if deadline.passed:
-            break
+    orders = growth_orders(fits)
+    densest = max(orders, key=lambda order: core_links(fits, order))
+
+    def grow(order: list[int]) -> list[Beam]:
+        by_score, beams = look_ahead(fits, order), []
+        for outlook in (_by_similarity(fits, by_score, similarity), by_score):
+            if not (beams and deadline.passed):
+                beams.append(search.grow(outlook, deadline))
+        if order is densest and not deadline.passed:
+            from_core = _from_core(fits, by_score, min(width, MAX_K), deadline)
+            beams += [search.grow(from_core, deadline)] if from_core else []
+        return beams
+
+    grown = spread(grow, orders, None if fits.graph.edge_count > _EDGES_WORTH_A_THREAD else 1)
+    beams = [beam for beams in grown for beam in beams]
     beam = search.gather(search.polish(Beam.joined(beams), deadline).take(slice(2 * k)))
 
     published = _published(fits, conditions, similarity)
@@ -42,19 +52,14 @@ def guided_search(
     return ranked(fits, found.take(np.lexsort((-goodness, detours))))
 
 
-def _outlooks(fits: Fits, similarity: Similarity, width: int, deadline: Deadline) -> Iterator[Outlook]:
-    for order in growth_orders(fits):
-        by_score = look_ahead(fits, order)
-        yield _by_similarity(fits, by_score, similarity)
-        yield by_score
-        core, nodes = core_nodes(fits, order, width, deadline)
-        if core:
-            marked = np.zeros(fits.graph.node_count, np.bool_)
-            marked[nodes] = True
-            appeal = list(by_score.appeal)
-            for node in core:
-                appeal[node] = np.where(marked[slice(*fits.spans[node])], appeal[node], -np.inf)
-            yield by_score._replace(appeal=appeal)
+def _from_core(fits: Fits, outlook: Outlook, count: int, deadline: Deadline) -> Outlook | None:
+    """The same, but the pattern's core may only take nodes from its own best exact matches."""
+    core, nodes = core_nodes(fits, outlook.order, count, deadline)
+    marked, appeal = np.zeros(fits.graph.node_count, np.bool_), list(outlook.appeal)
+    marked[nodes] = True
+    for node in core:
+        appeal[node] = np.where(marked[slice(*fits.spans[node])], appeal[node], -np.inf)
+    return outlook._replace(appeal=appeal) if core else None
 
 
 def _by_similarity(fits: Fits, outlook: Outlook, similarity: Similarity) -> Outlook:

@@ -16,7 +16,7 @@ _LINK = np.dtype(
     [(name, np.int64) for name in ("anchor", "anchor_is_left", "offsets", "entries", "scores")] + PAIR_FIELDS
 )
 # What one call may look at, shared among the mappings.
-_MOST_LOOKUPS = 600_000
+_MOST_LOOKUPS = 300_000
 _MOST_EDGES_WALKED = 300_000
 _LEAST_FOR_EACH = 64
 

@@ -157,8 +157,8 @@ def _gaps(fits: Fits, mappings: Mappings) -> list[Gap]:
     paths: list[Path] = []
     for row, place in absent:
         edge, nodes = fits.pattern.edges[place], mappings.nodes[row]
-        ends = (int(nodes[fits.node_at[variable]]) for variable in (edge.source, edge.target))
-        paths.append(bridges.between(*ends, nodes, mappings.edges[row]))  # type: ignore[call-arg]
+        start, end = (int(nodes[fits.node_at[variable]]) for variable in (edge.source, edge.target))
+        paths.append(bridges.between(start, end, nodes, mappings.edges[row]))
     nodes_along = iter(describe_nodes(graph, [""], [node for path in paths for node in path.nodes]))
     edges_along = iter(describe_edges(graph, [number for path in paths for number in path.edges]))
     gaps = []

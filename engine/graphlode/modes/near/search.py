@@ -11,6 +11,7 @@ from graphlode.errors import QueryError, suggest
 from graphlode.index.indexes import Indexes
 from graphlode.index.scoring import Ranking
 from graphlode.modes.match import check_k
+from graphlode.modes.near.allowance import Allowance, working_clock
 from graphlode.modes.near.dropping import stays_connected
 from graphlode.modes.near.exact import MOST_MISSING, ExactSearch
 from graphlode.modes.near.fits import Fits
@@ -22,27 +23,8 @@ from graphlode.modes.near.similarity import Similarity, full_similarity
 from graphlode.pattern.model import Pattern
 
 SIMILARITIES = ("full", "low-rank")
-DEFAULT_SECONDS = 2.0
 # How long the exact search goes alone before the guided one supplies something to look at.
 _HEAD_START, _HEAD_START_PER_EDGE = 0.1, 3e-8
-_LONGEST_PAUSE = 0.5
-
-
-class Allowance(Deadline):
-    """The time for a search without a limit. A long pause is compiling or indexing, and counts as short."""
-
-    def __init__(self, control: Control) -> None:
-        super().__init__(None, control)
-        self._asked, self._spent = time.monotonic(), 0.0
-
-    @property
-    def passed(self) -> bool:
-        now = time.monotonic()
-        self._asked, self._spent = now, self._spent + min(now - self._asked, _LONGEST_PAUSE)
-        return self.control.stopped or self._spent >= DEFAULT_SECONDS
-
-    def charge(self, seconds: float) -> None:
-        self._asked, self._spent = time.monotonic(), self._spent + min(seconds, DEFAULT_SECONDS / 2)
 
 
 def near(
@@ -69,32 +51,30 @@ class _Search:
         self, fits: Fits, k: int, similarity: str, timeout: float | None, deadline: Deadline
     ) -> None:
         self._fits, self._k, self._similarity, self._deadline = fits, k, similarity, deadline
-        self._allowance = Allowance(deadline.control)
-        self._exact = ExactSearch(
-            fits, k, self._allowance if timeout is None else deadline, self._on_progress
-        )
+        allowance = Allowance(deadline.control) if timeout is None else deadline
+        self._exact = ExactSearch(fits, k, allowance, self._on_progress)
         self._guided: Mappings | None = None
+        self._guided_in_time = False
         self._stats: dict[str, Any] = {}
         self._started = time.perf_counter()
         head_start = _HEAD_START + _HEAD_START_PER_EDGE * fits.graph.edge_count
-        self._guide_at = self._started + min(head_start, (timeout or np.inf) / 4)
+        self._guide_at = working_clock() + min(head_start, (timeout or np.inf) / 4)
 
     def run(self) -> NearResult:
         if not all(mask.any() for mask in self._fits.allowed):
             return self._result(True)
         self._deadline.publish(lambda: self._result(False))
         finished = self._exact.run()
-        if self._guided is None and not self._deadline.control.stopped and self._needs_guidance():
-            self._guide()
-            finished &= not self._deadline.passed
-        elif finished and self._deadline.control.stopped:
-            finished = not self._needs_guidance()
-        if finished and not self._needs_guidance():
+        if self._needs_guidance():
+            if self._guided is None and not self._deadline.control.stopped:
+                self._guide()
+            return self._result(finished and self._guided_in_time)
+        if finished:
             self._guided = None  # The same answer, whether or not the exact search was quick.
         return self._result(finished)
 
     def _on_progress(self) -> None:
-        if time.perf_counter() >= self._guide_at and not self._deadline.control.stopped:
+        if working_clock() >= self._guide_at and not self._deadline.control.stopped:
             self._guide_at = np.inf
             if self._needs_guidance():
                 self._guide()
@@ -114,8 +94,8 @@ class _Search:
         self._stats["similarity_seconds"] = time.perf_counter() - started
         control.report("Growing near matches")
         self._guided = guided_search(self._fits, self._exact.conditions, similarity, self._k, self._deadline)
+        self._guided_in_time = not self._deadline.passed
         self._stats["guided_seconds"] = time.perf_counter() - started
-        self._allowance.charge(self._stats["guided_seconds"])
 
     def _solve(self) -> Similarity:
         fits = self._fits
@@ -131,9 +111,9 @@ class _Search:
 
     def _result(self, complete: bool) -> NearResult:
         fits, proven = self._fits, self._exact.proven
-        listed = self._exact.best()
-        if self._guided is not None:
-            listed = self._merged(listed, self._guided, proven)
+        listed, guided = self._exact.best(), self._guided
+        if guided is not None:
+            listed = self._merged(listed, guided, proven)
         sure = (listed.missing <= proven) & holds_together(fits, listed.edges)
         matches = describe(fits, listed, sure)
         stats = {

@@ -20,7 +20,7 @@ Similarity = list[Vector]
 
 _MOST_ROUNDS = 50
 # Rounds only refine an order that is rough anyway, so a huge network gets fewer of them.
-_MOST_ROWS_READ = 100_000_000
+_MOST_ROWS_READ = 50_000_000
 _ROWS_WORTH_A_THREAD = 500_000
 
 

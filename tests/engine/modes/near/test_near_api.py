@@ -10,7 +10,7 @@ import pytest
 
 import graphlode
 from graphlode import Control, QueryError
-from graphlode.modes.near import search
+from graphlode.modes.near import allowance, search
 from tests.oracle import EdgeRow, NodeRow, Rows
 from tests.random_cases import network_of
 
@@ -125,7 +125,7 @@ def test_there_is_no_near_match_without_nodes_that_fit(paper, pattern):
 
 
 def test_out_of_time_the_guided_search_answers(random_network, monkeypatch):
-    monkeypatch.setattr(search, "DEFAULT_SECONDS", 0.0)
+    monkeypatch.setattr(allowance, "DEFAULT_SECONDS", 0.0)
     ring = ", ".join(f"(n{node})--(n{(node + 1) % 16})" for node in range(16))
     result = random_network.near(ring)
     assert not result.complete and result.approximate and result.note.startswith("Approximate")

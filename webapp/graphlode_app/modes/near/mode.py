@@ -25,11 +25,10 @@ class NearMode(Mode):
     tabs = (Tab("differences", "Differences", differences), DETAILS, SCORES, TABLE)
 
     def inputs(self) -> Children:
-        measure = dmc.Select(data=[], allowDeselect=False, size="xs")
         lowest = dmc.Checkbox(label="Lowest first", checked=False, size="xs")
         controls = [
             widgets.k_setting("near"),
-            widgets.setting("near.measure", measure, "Rank by"),
+            ranking.measure_setting("near"),
             widgets.setting(
                 "near.lowest", lowest, title="Among equally close matches, the lowest score first"
             ),
