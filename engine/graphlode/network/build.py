@@ -41,6 +41,8 @@ def build_graph(
     label_names, label = (
         _encode(edges["label"]) if "label" in edges else ((), _filled(edges, NO_LABEL, np.int32))
     )
+    _warn_of_lookalikes("types", type_names, report)
+    _warn_of_lookalikes("labels", label_names, report)
     if "directed" in edges and not undirected:
         directed = edges["directed"].to_numpy()
     else:
@@ -96,6 +98,16 @@ def _encode(column: pl.Series) -> tuple[tuple[str, ...], NDArray[np.int32]]:
     names = distinct.filter(distinct != "").sort()
     codes = distinct.cast(pl.Enum(names), strict=False).to_physical().cast(pl.Int32)
     return tuple(names), codes.fill_null(NO_LABEL).to_numpy()[numbers]
+
+
+def _warn_of_lookalikes(kind: str, names: tuple[str, ...], report: Report) -> None:
+    seen: dict[str, str] = {}
+    for name in names:
+        if (twin := seen.setdefault(name.casefold().strip(" ."), name)) != name:
+            report.warnings.append(
+                f"{twin!r} and {name!r} are two {kind}, since they are spelled differently."
+            )
+            return
 
 
 def _listed_nodes(table: pl.DataFrame | None, report: Report) -> pl.DataFrame:

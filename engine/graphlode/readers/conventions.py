@@ -32,10 +32,12 @@ def commented_header(
 
 def expand_dictionaries(sheet: Sheet) -> None:
     """NetworkX writes an edge's attributes as `a b {'weight': 2}`."""
-    if sheet.frame.width != 3 or not sheet.frame[:, 2].head(1).str.contains(r"^\{.*\}$").any():
+    if sheet.frame.width < 3 or not sheet.frame[:, 2].head(1).str.contains(r"^\{(?:\}$|['\x22].*: )").any():
         return
+    # With commas as the delimiter, a dictionary is spread over several fields.
+    texts = sheet.frame[:, 2:].select(pl.concat_str(pl.all(), separator=",", ignore_nulls=True)).to_series()
     values = []
-    for row, text in enumerate(sheet.frame[:, 2]):
+    for row, text in enumerate(texts):
         try:
             value = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text or "{}"))
         except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):

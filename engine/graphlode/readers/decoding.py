@@ -6,11 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import polars as pl
+
 from graphlode.errors import DataError
 from graphlode.network.tables import Report
 from graphlode.readers import limits
 from graphlode.readers.code_pages import guess_code_page
 from graphlode.readers.files import CHUNK_BYTES, PREVIEW_BYTES, File
+from graphlode.readers.sheet import Sheet
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,6 +23,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SURVEYED = b'" \t'
+_LOOSE_ACCENT = r"[\u0300-\u036f\u1161-\u11c2\u3099\u309a]"
+"""Combining marks of Latin, Greek, Cyrillic, Korean and Japanese letters."""
 _END_OF_FILE = "\x1a"
 
 
@@ -148,3 +153,13 @@ def _undecodable(file: File, encoding: str, rivals: str = "") -> DataError:
         f"{place}: {repr(shown) if shown else 'it'} is not {encoding.upper()} text. {rivals}"
         "Name the file's encoding with --encoding, or save it as UTF-8."
     )
+
+
+def compose_accents(sheet: Sheet) -> None:
+    """Some systems save é as e and an accent. It is the same text, and must be the same id."""
+    if sheet.plain_ascii:
+        return
+    texts = sheet.frame.select(pl.col(pl.String))
+    loose = texts.select(pl.all().str.contains(_LOOSE_ACCENT).any())
+    if columns := [column.name for column in loose if column[0]]:
+        sheet.frame = sheet.frame.with_columns(pl.col(columns).str.normalize("NFC"))

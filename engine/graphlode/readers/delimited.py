@@ -81,7 +81,7 @@ def _read(body: Body, lines: list[str], options: ReadOptions, report: Report) ->
     direct = read_directly(body) if options.role != "adjacency" else None
     sheet = direct or read_by_line(body, open_ended=options.role == "adjacency")
     sheet.report.warnings[:0] = report.warnings
-    sheet.named = bool(header)
+    sheet.named, sheet.plain_ascii = bool(header), text.ascii
     sheet.usual_decimal = None if delimiter == ";" else "."
     sheet.guessed |= {
         "encoding": text.encoding,

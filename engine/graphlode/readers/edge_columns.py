@@ -84,7 +84,11 @@ def _guess_weight(sheet: Sheet, free: list[str]) -> str | None:
     if len(marked) == 1 and len(numeric) <= 3 and "source" not in sheet.fixed:
         return marked[0]
     plain_table = "source" not in sheet.fixed
-    if numeric and plain_table and (len(free) == 1 or (not sheet.named and numeric[0] in free[:2])):
+    if (
+        numeric
+        and plain_table
+        and (len(numeric) == 1 and len(free) <= 3 if sheet.named else numeric[0] in free[:2])
+    ):
         return numeric[0]
     if numeric:
         listed = ", ".join(map(repr, numeric[:8]))

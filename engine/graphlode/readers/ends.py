@@ -44,7 +44,7 @@ def guess_ends(sheet: Sheet, free: list[str], source: str | None, target: str | 
         return source or pair[0], target or pair[1]
     rest = [column for column in possible if column != given]
     if not given and len(rest) < 2 and len(free) == 2 and not headers.named(free, headers.WEIGHTS):
-        rest = free
+        rest = free if sheet.named or not rest or _overlap(sheet, *free) else rest
     first, second = (source or rest[0], target or rest[0]) if given and rest else _unnamed_ends(sheet, rest)
     rivals = [column for column in rest if column not in (first, second, sheet.fixed.get("middle"))]
     doubtful = sheet.named and any(numeric_share(sheet, column) < 0.5 for column in rivals)

@@ -73,11 +73,12 @@ def _typed_sheet(frame: pl.DataFrame, name: str) -> Sheet:
 def _from_pandas(frame: Any, name: str) -> pl.DataFrame:
     """Column by column, since polars' own conversion needs pyarrow."""
     limits.check_columns(frame.shape[1], name)
-    square = frame.shape[0] == frame.shape[1] > 0 and list(frame.index) == list(frame.columns)
-    labelled = any(frame.index.names) or frame.index.dtype.kind not in "iu"
-    if labelled or (square and frame.shape[0] > 3):
+    square = frame.shape[0] == frame.shape[1] > 2 and list(frame.index) == list(frame.columns)
+    if square and frame.shape[0] == 3:  # Three numbered columns may as well be three edges.
+        square = all(str(frame.iloc[at, at]) in ("0", "0.0") for at in range(3))
+    if square or any(frame.index.names) or frame.index.dtype.kind not in "iu":
         unnamed = not any(frame.index.names) and frame.index.nlevels == 1
-        index = ("" if square or unnamed and frame.shape[1] == 0 else "index") if unnamed else None
+        index = ("" if square or frame.shape[1] == 0 else "index") if unnamed else None
         frame = frame.reset_index(names=index, allow_duplicates=True)
     names = column_names([str(column) for column in frame.columns], frame.shape[1])
     columns = []

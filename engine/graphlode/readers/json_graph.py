@@ -196,13 +196,14 @@ def _resolved(
     texts = set(map(value_text, used))
     if texts <= set(map(value_text, ids)) or not nodes:
         return ends
-    if all(type(end) is int and 0 <= end < len(ids) for end in used):
-        tell = records.report.warnings if texts & set(map(value_text, ids)) else records.report.notes
+    some_fit = bool(texts & set(map(value_text, ids)))
+    if texts <= set(map(str, range(len(ids)))) and not (some_fit and any(type(end) is str for end in used)):
+        tell = records.report.warnings if some_fit else records.report.notes
         tell.append(
             f"{records.name}: its edges do not fit the ids, so their ends are read as positions from 0."
         )
-        return [(ids[source], ids[target]) for source, target in ends]
-    if not texts & set(map(value_text, ids)):
+        return [(ids[int(source)], ids[int(target)]) for source, target in ends]
+    if not some_fit:
         by_name = {
             value_text(node.get("name", node.get("label"))): own for node, own in zip(nodes, ids, strict=True)
         }

@@ -1,8 +1,9 @@
 """Where a table starts among the rows of a text file or worksheet, and whether it has a header."""
 
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -60,6 +61,11 @@ def _count_titles(rows: Sequence[Row], options: ReadOptions) -> int:
     width = Counter(map(len, body)).most_common(1)[0][0]
     for position, row in enumerate(rows[:_TITLE_ROWS]):
         known = _names_columns(row, options) or headers.named_ends(row) or "Vertex" in row[:1]
+        known = (
+            known
+            or (position > 0 and _heads_nodes(row))
+            or (not row[0] and heads_matrix(row, rows[position + 1 :]))
+        )
         if (
             known
             and len(row) >= min(width, 2)
@@ -83,6 +89,13 @@ def _count_titles(rows: Sequence[Row], options: ReadOptions) -> int:
     return position
 
 
+def _heads_nodes(row: Row) -> bool:
+    return bool(
+        headers.named(row, headers.NODE_IDS[:2])
+        and headers.named(row, headers.NODE_TYPES + headers.NODE_NAMES)
+    )
+
+
 def _is_title(row: Row, below: Sequence[Row], width: int) -> bool:
     if filled(row) < 2:
         return not headers.named(row, headers.NODE_IDS)
@@ -102,6 +115,10 @@ def _recurs(cells: Row, rows: Sequence[Row]) -> bool:
     return any(not wanted.isdisjoint(row) for row in rows if row[: len(cells)] != cells)
 
 
+def shared_names(rows: Iterable[str], columns: Iterable[str]) -> set[str]:
+    return {name.casefold() for name in rows} & {name.casefold() for name in columns}
+
+
 def heads_matrix(row: Row, below: Sequence[Row]) -> bool:
     """Whether the row names the same things as the first column does."""
     names = [other[0] for other in below]
@@ -110,6 +127,8 @@ def heads_matrix(row: Row, below: Sequence[Row]) -> bool:
         across = across[1:]
     if len(across) < 2 or not names or len(set(across)) < len(across) or len(set(names)) < len(names):
         return False
+    if not row[0] and any(name and not looks_numeric(name) for name in names):
+        return 2 * len(shared_names(names, across)) > min(len(names), len(across))
     corner_is_id = len(across) < extent(row) and looks_numeric(row[0]) and len(across) < 4
     complete = len(names) == len(across) or len(across) > len(names) >= 20
     numeric = all(
@@ -181,7 +200,9 @@ def column_names(header: Row, width: int) -> list[str]:
     """Distinct names. A column without one is called by its number."""
     names: dict[str, None] = {}
     for position in range(width):
-        name = " ".join(header[position].split()) if position < len(header) else ""
+        name = (
+            unicodedata.normalize("NFC", " ".join(header[position].split())) if position < len(header) else ""
+        )
         name = name or f"column {position + 1}"
         if name.startswith("^") and name.endswith("$") or name == "*":
             name = f"({name})"  # polars would take it for a pattern.

@@ -141,7 +141,7 @@ def _types(sheet: Sheet, column: str) -> tuple[pl.Series, pl.Series | None]:
     if cells.dtype != pl.List(pl.String):
         text = as_text(cells)
         if column not in sheet.fixed.values() and headers.key(column) != "labels":
-            return text, None
+            return text.str.strip_chars(), None
         cells = (
             text.str.extract_all(r"""[^;:\[\]",]+""")
             if text.str.contains(r"^[:\[]").any()

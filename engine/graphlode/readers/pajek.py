@@ -111,6 +111,8 @@ class _Pajek:
             raise self._error("an edge needs two vertex numbers.")
         rest = [field for field in fields[2:] if not field.startswith("[")]
         weight = {"weight": rest.pop(0)} if rest and (len(rest) % 2 or looks_numeric(rest[0])) else {}
+        if weight.get("weight") == "NaN":  # How igraph writes a missing weight.
+            weight = {"weight": ""}
         parameters = {"label" if key == "l" else key: value for key, value in _parameters(rest).items()}
         self._link(self._number(fields[0]), self._number(fields[1]), parameters | relation | weight)
 

@@ -14,6 +14,7 @@ from graphlode.errors import DataError
 from graphlode.network.tables import Tables
 from graphlode.readers import headers
 from graphlode.readers.combine import combine
+from graphlode.readers.decoding import compose_accents
 from graphlode.readers.edge_table import edge_part
 from graphlode.readers.exported import exported_part
 from graphlode.readers.files import File, Workspace, plain_files
@@ -89,7 +90,11 @@ def sheets_of(file: File, options: ReadOptions) -> tuple[list[Sheet], ReadOption
         options = replace(options, format=format_name)
         if file.suffix == ".adjlist" and options.role is None:
             options = replace(options, role="adjacency")
-        return read_file(file, format_name, options), options
+        sheets = read_file(file, format_name, options)
+    for sheet in sheets:
+        if sheet.exported_attributes is None:
+            compose_accents(sheet)
+    return sheets, options
 
 
 def parts_of(tables: Sequence[Table], control: Control | None = None) -> list[Part | DataError]:

@@ -6,7 +6,7 @@ from graphlode.readers import headers
 from graphlode.readers.attributes import as_text
 from graphlode.readers.columns import content_columns, is_row_number, numeric_share
 from graphlode.readers.ends import named_ends
-from graphlode.readers.layout import heads_matrix
+from graphlode.readers.layout import heads_matrix, shared_names
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
 
@@ -77,9 +77,11 @@ def _is_matrix(sheet: Sheet) -> bool:
         return True
     if not sheet.named:
         return False
-    if frame.height < frame.width and set(as_text(frame[:, 0])) <= set(frame.columns):
-        rows = pl.DataFrame([as_text(column) for column in frame.head(frame.width)]).fill_null("").rows()
-        if heads_matrix(frame.columns, rows):
+    names = as_text(frame[: 2 * frame.width, 0]).drop_nulls()
+    if shared_names(names, frame.columns):
+        rows = pl.DataFrame([as_text(column) for column in frame.head(frame.width + 2)]).fill_null("").rows()
+        corner = "" if frame.columns[0] == "column 1" else frame.columns[0]
+        if heads_matrix([corner, *frame.columns[1:]], rows):
             return True
     # A table of numbers with named rows crosses two kinds of things, if its corner is empty or it only ticks.
     crossed = frame.columns[1:20]

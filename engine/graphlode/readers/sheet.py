@@ -33,6 +33,7 @@ class Sheet:
     directed: bool | None = None
     undirected_if_mirrored: bool = False
     may_span_lines: bool = False
+    plain_ascii: bool = False
     usual_decimal: str | None = "."
     """The decimal mark that this kind of file has, if it has a usual one."""
     exported_attributes: list[str] | None = None

@@ -24,6 +24,7 @@ CASES = {
     "a b 10.0.0.1/b c 10.0.0.2": [("a", "b", 1), ("b", "c", 1)],
     "2024-01-31,a,b,2/2024-02-01,c,d,3": WEIGHTED,
     "a b {'weight': 2}/c d {'weight': 3, 'x': 'y z'}": WEIGHTED,
+    "a,b,{'weight': 2, 'x': 'y'}/c,d,{'x': 'z', 'weight': 3}": WEIGHTED,
     "hub,2,1/3,4,1/5,6,1": [("3", "4", 1), ("5", "6", 1), ("hub", "2", 1)],
     "x,y,0.5/1,2,1/3,4,1": [("1", "2", 1), ("3", "4", 1), ("x", "y", 0.5)],
     "a,#python/#rust,b": [("#rust", "b", 1), ("a", "#python", 1)],
@@ -35,6 +36,7 @@ CASES = {
     "head,relation,tail/a,likes,b/c,likes,d": LABELLED,
     "Person,Company/a,b/c,d": PLAIN,
     "Character 1,Character 2,Scenes/a,b,2/c,d,3": WEIGHTED,
+    "Customer,Shop,Spent,Remarks/a,b,2,ok/c,d,3,ok": WEIGHTED,
     "drug,target,score/a,b,2/c,d,3": WEIGHTED,
     "gene,disease,source/a,b,x/c,d,y": PLAIN,
     "user,age,film,rating/a,31,b,2/c,45,d,3": WEIGHTED,
@@ -62,6 +64,8 @@ CASES |= {
     "a,b,c/0,2,0/0,0,5/0,0,0": NAMED_MATRIX,
     "a b c/a 0 2 0/b 2 0 5/c 0 5 0": NAMED_MATRIX,
     "name;a;b;c/c;;;/a;;2,0;/b;;;5": NAMED_MATRIX,
+    ",A,B,C,Total/a,0,2,0,2/b,0,0,5,5/c,0,0,0,0/Total,0,2,5,7": NAMED_MATRIX,
+    ",b,c/a,2,0/b,0,5/c,0,0": NAMED_MATRIX,
     ",x,y/a,1,0/b,0,3": [("a", "x", 1), ("b", "y", 3)],
     "Woman,E1,E2,E3/a,1,0,0/b,0,1,": [("E1", "a", 1), ("E2", "b", 1)],
 }
@@ -80,11 +84,17 @@ def test_columns_are_recognised(read, rows):
         ("userID,artistID/1,2/2,3", "--source-type"),
         ("source,target/1,2.0/2,3.0", "'2.0' and '2' are two nodes"),
         ('source,target/"a,b/c",d', "line break in an id"),
+        ("from,to,label/a,b,knows/b,c,Knows", "are two labels"),
         ("source,target/4.57E+10,b", "rounded by a spreadsheet"),
     ],
 )
 def test_a_doubtful_reading_is_a_warning(read, rows, warning):
     assert any(warning in text for text in read(rows.replace("/", "\n")).info()["warnings"])
+
+
+def test_a_matrix_with_a_bad_cell_is_refused(read):
+    with pytest.raises(DataError, match="line 2.*'about 3'"):
+        read(",a,b,c\na,0,about 3,0\nb,1,0,1\nc,0,1,0\n")
 
 
 def test_a_table_of_measurements_is_not_taken_for_edges(read):
@@ -101,6 +111,7 @@ def test_a_table_of_measurements_is_not_taken_for_edges(read):
         "id,code,name,type/1,a,Ann,P/2,b,Bob,Q",
         "handle,full name,type/a,Ann,P/b,Bob,Q",
         "People, 2024//id,type,name/a,P,Ann/b,Q,Bob",
+        "Keys,Details,/id,type,name/a,P,Ann/b,Q,Bob",
         "personId:ID,name,:LABEL/a,Ann,P/b,Bob,Q",
     ],
 )
