@@ -31,10 +31,10 @@ asks for its large picture, as the page does. It adds and removes nodes and edge
 switches among the four modes and five bundled networks, and pauses 0.1 s between edits. One edit in five is
 overtaken by the next before it is answered. The clients share the machine with the server.
 
-Afterwards every answer's scores, or for Connect its nodes, are compared with those of the same call made alone
-in another process. An answer that a time limit cut short is counted and not compared. A server error is a
-status of 400 or more, a failed connection, or a line on the server's standard error. Memory is the server's
-resident size, sampled twice a second; it counts as bounded when the last third's peak is within
+Afterwards every answer's scores, or for Connect its nodes, are compared with those of the same call made
+alone in another process. An answer that a time limit cut short is counted and not compared. A server error
+is a status of 400 or more, a failed connection, or a line on the server's standard error. Memory is the
+server's resident size, sampled twice a second; it counts as bounded when the last third's peak is within
 {MOST_GROWTH - 1:.0%} of the middle third's."""
 
 

@@ -102,6 +102,15 @@
     enqueue((state, ask) => (state.previews > 1 ? Promise.resolve() : preview(state, ask)).finally(() => state.previews--));
   };
 
+  /** Read a worksheet that was passed over as well. */
+  flow.addSheet = (sibling, sheet) => {
+    const options = { ...sibling.options, sheet, role: undefined };
+    const blank = { name: sheet, role: null, error: null, guessed: {}, columns: [], rows: [], notes: [], warnings: [] };
+    const table = { ...sibling, ...blank, options, changes: {}, entities: undefined };
+    flow.state.tables.push({ ...table, key: keyOf(table) });
+    flow.review();
+  };
+
   flow.name = () => {
     const { name, tables, files } = flow.state;
     const edges = kept(flow.state).find((table) => !table.error && table.role !== "nodes") ?? tables[0];
@@ -136,7 +145,7 @@
       state.known.taken.push(progress.name);
       const { view, editor } = window.graphlode;
       await view.refreshNetworks();
-      editor.forgetNetwork?.();
+      editor.forgetNetwork();
       view.open({ network: progress.name });
       data.show("about", { name: progress.name, isNew: true });
     });

@@ -137,6 +137,15 @@
     return make("div", { class: "data-sample", tabindex: 0, "aria-label": "First rows" }, data.table(headings, rows));
   }
 
+  function sheetChoice(table) {
+    const siblings = flow.state.tables.filter((one) => one.file === table.file && one.options.member === table.options.member);
+    const unread = table.sheets.filter((sheet) => !siblings.some((one) => one.options.sheet === sheet));
+    if (table !== siblings[0] || !unread.length) return null;
+    const choices = [["", "Add another worksheet…"], ...unread.map((sheet) => [sheet, sheet])];
+    const add = (sheet) => sheet && flow.addSheet(table, sheet);
+    return data.select(`${table.key} sheets`, choices, "", add, { "aria-label": "Add another worksheet" });
+  }
+
   data.tableCard = (table) => {
     const toggle = () => ((table.leftOut = !table.leftOut), flow.review());
     const file = flow.state.files.find((one) => one.number === table.file);
@@ -145,6 +154,8 @@
     const header = make("header", {},
       make("h3", {}, table.name),
       make("span", { class: "muted" }, table.leftOut ? "left out" : facts),
+      make("span", { class: "data-gap" }),
+      sheetChoice(table),
       button(`${table.key} toggle`, table.leftOut ? "Put back" : "Leave out", toggle, { class: "button quiet" }),
     );
     const card = { class: `data-card${table.leftOut ? " left-out" : ""}`, "data-control": table.key, "data-table": table.name };

@@ -53,7 +53,9 @@ def merged_answers(view: View) -> Picture:
     return replace(pictures[0], nodes=list(nodes.values()), edges=list(edges.values()), title="")
 
 
-def with_neighbourhoods(picture: Picture, network: Network, expanded: Sequence[object]) -> Picture:
+def with_neighbourhoods(
+    picture: Picture, network: Network, expanded: Sequence[object], arrows: bool
+) -> Picture:
     """Adds the strongest few edges of each expanded node, so that a hub costs no more than any other."""
     nodes, edges = {node.key: node for node in picture.nodes}, list(picture.edges)
     for key in expanded[-MOST_EXPANDED:]:
@@ -64,5 +66,5 @@ def with_neighbourhoods(picture: Picture, network: Network, expanded: Sequence[o
         for link in [link for link in around if str(link["edge"].number) not in drawn][:NEIGHBOURS_DRAWN]:
             end = link["node"]
             nodes.setdefault(end["id"], PictureNode(end["id"], end["name"], end["type"], role="supporting"))
-            edges.append(edge_of(link["edge"], kind="supporting"))
+            edges.append(edge_of(link["edge"], arrows, kind="supporting"))
     return replace(picture, nodes=list(nodes.values()), edges=edges)

@@ -86,6 +86,11 @@ class View:
     def looks(self) -> dict[str, Look]:
         return self.opened.looks
 
+    @property
+    def arrows(self) -> bool:
+        """Whether the data declares its directions, so that pictures show them unasked."""
+        return self.opened.info["directed"]
+
     @cached_property
     def settings(self) -> dict[str, Any]:
         return with_defaults(self.state.get(self.mode.name), self.mode.defaults)
@@ -141,7 +146,7 @@ class View:
     @cached_property
     def _picture(self) -> Picture:
         plain = merged_answers(self) if self.shows_overview else self.mode.picture(self, self.selected)
-        return with_neighbourhoods(plain, self.network, self.inspect["expanded"])
+        return with_neighbourhoods(plain, self.network, self.inspect["expanded"], self.arrows)
 
     def aside(self, name: str, work: Callable[[Control], Any]) -> Job[Any]:
         """Further work on this answer, started once. The page is painted again until it ends."""

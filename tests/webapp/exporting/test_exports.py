@@ -175,6 +175,13 @@ def test_a_copied_query_gives_the_same_answer(shown, tmp_path, monkeypatch, caps
     assert essence(json.loads(capsys.readouterr().out)) == expected
 
 
+@pytest.mark.parametrize(("pattern", "arrows"), [("(a)--(b)--(c)", 0), ("(a)-->(b)--(c)", 1)])
+@pytest.mark.parametrize("mode", ["match", "near"])
+def test_a_plain_table_s_rows_get_arrowheads_only_where_the_pattern_asks(shown, mode, pattern, arrows):
+    edges = shown(mode, pattern=pattern, inspect={"expanded": IDS}).export("picture").json["picture"]["edges"]
+    assert len(edges) > 2 and sum(edge["directed"] for edge in edges) == arrows
+
+
 def test_an_unknown_tab_is_told_that_there_are_no_results():
     response = create_app().server.test_client().post("/exports/csv", json={"tab": "unknown"})
     assert response.status_code == 400 and "no results" in response.json["error"]

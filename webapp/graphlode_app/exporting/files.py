@@ -22,7 +22,7 @@ def as_csv(view: View) -> bytes:
     _, table = tables.main_table(view.result)
     columns = tables.columns_of(table) or ["rank", "score"]
     text = io.StringIO()
-    rows = [columns, *([row.get(column) for column in columns] for row in table)]
+    rows: list[list[Any]] = [columns, *([row.get(column) for column in columns] for row in table)]
     csv.writer(text).writerows(map(_inert, row) for row in rows)
     return text.getvalue().encode("utf-8-sig", errors="replace")  # Without the mark, Excel garbles accents.
 

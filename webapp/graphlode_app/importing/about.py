@@ -41,7 +41,11 @@ def schema_picture(opened: Opened) -> Picture:
     counts = {kind["name"]: kind["count"] for kind in schema["types"]}
     bundles = defaultdict(list)
     for relation in schema["relations"]:
-        bundles[relation["source"], relation["target"], relation["directed"]].append(relation)
+        ends, directed = (
+            (relation["source"], relation["target"]),
+            relation["directed"] and opened.info["directed"],
+        )
+        bundles[*(ends if directed else sorted(ends)), directed].append(relation)
     edges = [
         PictureEdge(source, target, sum(one["count"] for one in bundle), _labels(bundle), directed)
         for (source, target, directed), bundle in bundles.items()
@@ -60,7 +64,7 @@ def schema_picture(opened: Opened) -> Picture:
 
 
 def _labels(bundle: list[dict[str, Any]]) -> str:
-    labels = [relation["label"] for relation in bundle if relation["label"]]
+    labels = list(dict.fromkeys(relation["label"] for relation in bundle if relation["label"]))
     return ", ".join(labels) if len(labels) <= 2 else f"{len(labels)} labels"
 
 

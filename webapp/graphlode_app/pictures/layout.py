@@ -34,7 +34,7 @@ def arrange(picture: Picture, tall: bool = False) -> Points:
         for seed in range(_RESTARTS if len(points) <= 30 else 0):
             if not _crossings(points, ends):
                 break
-            start = np.random.default_rng(seed).normal(size=(len(points), 2)) @ [1, 1j]
+            start: Points = np.random.default_rng(seed).normal(size=(len(points), 2)).view(complex).ravel()
             points = min(points, _relax(start, distances, free), key=lambda tried: _crossings(tried, ends))
         points -= points.mean()
         return points * np.exp(-0.5j * np.angle((points**2).sum())) * (1j if tall else 1)
@@ -63,7 +63,7 @@ def fit(picture: Picture, points: Points, corner: complex, size: complex, gap: f
         stretch, gap = _FREE_STRETCH, max(gap, min(even, reach / 2))
     most = min(min(across, down) * stretch, reach / max(float(np.abs(_offsets(points)).min()), least))
     points = points - low - extent / 2
-    points = points.real * min(across, most) + 1j * points.imag * min(down, most)
+    points = np.asarray(points.real * min(across, most) + 1j * points.imag * min(down, most), dtype=complex)
     return _separate(points, size / 2, gap) + corner + size / 2
 
 

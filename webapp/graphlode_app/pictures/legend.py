@@ -74,10 +74,10 @@ def _entries(picture: Picture, theme: Theme) -> list[_Entry]:
         return node_mark(look, role, at + 8, {"plain": 7, "bridge": 9, "supporting": 6}.get(role, 5), theme)
 
     def edge(kind: Kind, at: complex) -> str:
-        return edge_mark(at + np.linspace(2, 28, 3), kind, False, 0.3, 0.8, theme)
+        return edge_mark(np.array([at + 2, at + 28]), kind, False, 0.3, 0.8, theme)
 
     def ramp(at: complex) -> str:
-        steps = [(at + 8 * step + np.linspace(0, 8.4, 3), step / 7) for step in range(8)]
+        steps = [(np.array([at + 8 * step, at + 8 * step + 8.4]), step / 7) for step in range(8)]
         return "".join(edge_mark(line, "plain", False, share, 1, theme) for line, share in steps)
 
     # Where each node is named after its type, as in a schema, a key to the types would say nothing.

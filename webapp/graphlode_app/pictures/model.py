@@ -82,10 +82,11 @@ class Picture:
         return _span([*own, *(self.weight_range or ())]) if own else None
 
 
-def edge_of(edge: Edge, **changes: Any) -> PictureEdge:
+def edge_of(edge: Edge, arrows: bool = True, **changes: Any) -> PictureEdge:
+    """`arrows` says whether the file declared directions. A plain table's rows have one, but by accident."""
     note = "" if edge.measure is None else f"ranked {number_text(edge.measure)}"
-    plain = PictureEdge(edge.source, edge.target, edge.weight, edge.label, edge.directed)
-    return replace(plain, **{"key": str(edge.number), "note": note, "strength": edge.measure} | changes)
+    plain = PictureEdge(edge.source, edge.target, edge.weight, edge.label, edge.directed and arrows)
+    return replace(replace(plain, key=str(edge.number), note=note, strength=edge.measure), **changes)
 
 
 def weight_range(edges: Iterable[Edge]) -> tuple[float, float] | None:
@@ -98,6 +99,7 @@ def match_picture(
     looks: Looks,
     positions: Mapping[str, Any] | None = None,
     weight_range: tuple[float, float] | None = None,
+    arrows: bool = True,
 ) -> Picture:
     """A match in the shape of its pattern. A position is `(x, y)` or `{"x": x, "y": y}`."""
     nodes = [
@@ -106,9 +108,12 @@ def match_picture(
     ]
     edges = []
     for asked, found in zip(pattern.edges, match.edges, strict=True):
-        # An edge with no direction of its own points the way that the pattern asks.
-        way = {"source": match.nodes[asked.source], "target": match.nodes[asked.target], "directed": True}
-        edges.append(edge_of(found, **way) if asked.directed and not found.directed else edge_of(found))
+        edge = edge_of(found, arrows)
+        if asked.directed:  # Even an edge with no direction of its own then points that way.
+            edge = replace(
+                edge, source=match.nodes[asked.source], target=match.nodes[asked.target], directed=True
+            )
+        edges.append(edge)
     by_measure = any(edge.measure is not None for edge in match.edges)
     return Picture(nodes, edges, looks, weight_range, "Ranked value" if by_measure else "Weight")
 

@@ -25,7 +25,7 @@ _LONGEST_VALUE = 80
 def group_picture(view: View, group: LikeMatch) -> Picture:
     """Every group is laid out as the example is, and a letter ties each member to the one it stands for."""
     pattern = view.result.pattern
-    picture = match_picture(pattern, group, view.looks, _positions(pattern), view.weight_range)
+    picture = match_picture(pattern, group, view.looks, _positions(pattern), view.weight_range, view.arrows)
     lettered = [replace(node, tag=tag) for node, tag in zip(picture.nodes, ascii_lowercase, strict=False)]
     return replace(picture, nodes=lettered)
 

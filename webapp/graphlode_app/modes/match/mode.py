@@ -61,7 +61,12 @@ class MatchMode(Mode):
 
     def picture(self, view: View, index: int) -> Picture:
         return match_picture(
-            view.result.pattern, view.answers[index], view.looks, view.positions, view.weight_range
+            view.result.pattern,
+            view.answers[index],
+            view.looks,
+            view.positions,
+            view.weight_range,
+            view.arrows,
         )
 
     def notices(self, view: View) -> Children:
