@@ -117,6 +117,9 @@ def start(page: Page, name: str, **environment: str) -> list[object]:
         said = time.perf_counter() - began if not page.locator("#cards .card").count() else "not needed"
         page.wait_for_selector("#stage [data-node]", timeout=300_000)
         row = [name, shown, said, time.perf_counter() - began]
+        # Like this waits for every kernel, so that none is left for the next start to compile.
+        page.evaluate("void graphlode.view.open({mode: 'like'})")
+        page.get_by_role("heading", name="Group 1").wait_for(timeout=300_000)
         page.goto("about:blank")
     return row
 
@@ -125,11 +128,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="fewer edits and no first start; writes nothing")
     quick = parser.parse_args().quick
-    graphlode.warm_up()
-    with sync_playwright() as playwright:
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as caches:
         page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 768})
-        starts = [start(page, "Second start")]
-        with serving() as url:
+        # A second start finds the bytecode and the kernels that the first one left, whatever the shell says.
+        kept = (
+            {}
+            if quick
+            else {"NUMBA_CACHE_DIR": caches, "PYTHONPYCACHEPREFIX": caches, "PYTHONDONTWRITEBYTECODE": ""}
+        )
+        starts = [start(page, name, **kept) for name in ("First start", "Second start")[quick:]]
+        with serving(**kept) as url:
             app = App(page, url).open()
             by_network = {
                 about.title: edits(app, about, 1 if quick else 3) for about in graphlode.bundled_networks()
@@ -137,16 +145,13 @@ def main() -> None:
             rows = [summary(f"Edit: {title}", times) for title, times in by_network.items()]
             rows += [summary("Edit: all", sum(by_network.values(), [])), *steps(app), stops(app)]
             page.goto("about:blank")
-        if not quick:
-            with tempfile.TemporaryDirectory() as empty:
-                starts.append(start(page, "First start", NUMBA_CACHE_DIR=empty))
     sections = [
         "From the key or click to the first frame that shows its answer, cards and large picture included, in a "
         "headless Chromium at 1366x768 on the server's own cores. An edit deletes an edge of a bundled example "
         "on the canvas, or undoes that. The search that is stopped is a 20-node pattern on a million edges.",
         table(["Action", "Times done", "Median, ms", "90th percentile, ms"], rows),
         "Seconds from running `graphlode serve`, with the browser already open and nothing in its cache. "
-        "A first start has an empty numba cache.",
+        "A first start has no compiled kernels and no bytecode.",
         table(["Start", "Page shown", "Says that it is compiling", "Results shown"], starts),
     ]
     print("\n\n".join(sections))

@@ -109,10 +109,8 @@
     if (!state.drawing.wanted || !again) waiters.splice(0).forEach((resolve) => resolve());
   }
 
-  async function stop() {
-    await post("stop").catch(() => {});
-    request();
-  }
+  // The request that is waiting on the search is answered as soon as it stops.
+  const stop = () => post("stop").catch(() => {});
 
   function start() {
     new MutationObserver(rendered).observe(document.querySelector("#painted"), { childList: true, characterData: true, subtree: true });

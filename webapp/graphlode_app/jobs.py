@@ -38,7 +38,8 @@ class Job(Generic[Outcome]):
         self.error: str | None = None
         self.stopped = False
         self._started = time.monotonic()
-        self._ended = threading.Event()
+        self.ended = False
+        self._settled = threading.Event()
         threading.Thread(target=self._run, args=(work,), name="graphlode-job", daemon=True).start()
 
     def _run(self, work: Callable[[Control], Outcome]) -> None:
@@ -57,26 +58,24 @@ class Job(Generic[Outcome]):
             # The control's last snapshot would keep the search's arrays, and its network, in memory.
             spent, self.control = self.control, _WatchedControl()
             self.control.abandoned = spent.abandoned
-            self._ended.set()
+            self.ended = True
+            self._settled.set()
 
     def wait(self, seconds: float) -> bool:
-        """Whether it has ended. Asking is what keeps it from being abandoned."""
+        """Whether it has ended or been stopped. Asking is what keeps it from being abandoned."""
         self.control.last_wanted = time.monotonic()
-        return self._ended.wait(seconds)
+        return self._settled.wait(seconds)
 
     def stop(self) -> None:
         if not self.ended:
             self.stopped = True
             self.control.stop()
-
-    @property
-    def ended(self) -> bool:
-        return self._ended.is_set()
+            self._settled.set()
 
     @property
     def running(self) -> bool:
         """False as soon as it is told to stop, though its thread may take longer to notice."""
-        return not (self.ended or self.stopped)
+        return not self._settled.is_set()
 
     @property
     def abandoned(self) -> bool:

@@ -104,7 +104,9 @@ class Workbench:
             self._follow(session, view)
             job, view.previous, view.asides = session.job, session.previous, session.asides
         if job is not None:
-            job.wait(0 if job.stopped else seconds)
+            job.wait(seconds)
+            if question.rev < session.question.rev:
+                raise Outdated
             view.job, view.running = job, job.running
             so_far = job.control.best_so_far()
             view.result, view.error = so_far if job.result is None else job.result, job.error

@@ -26,7 +26,7 @@ def standing(view: View, edge: PictureEdge, types: tuple[str, str]) -> widgets.C
         place = "the highest" if edge.weight == high else "the lowest"
     else:
         end, part = ("top", 1 - lighter) if lighter >= 0.5 else ("bottom", lighter)
-        place = f"{end} {widgets.share(max(part, 0.001))}"
+        place = f"{end} {part:.0%}" if part >= 0.01 else f"{end} {max(100 * part, 0.001):.1g}%"
     spread = f"{count:,} edges of this kind, weighing from {widgets.number(low)} to {widgets.number(high)}"
     at = (edge.weight / 2 - low / 2) / (high / 2 - low / 2)  # In halves, as the range can overflow.
     histogram = html.Img(src=_histogram(relation["histogram"]["counts"], at), alt=spread, title=spread)

@@ -45,7 +45,8 @@ def measure_options(network: Network) -> list[dict[str, str]]:
 def explanation(view: View) -> html.P:
     measure = view.settings["measure"]
     text = next((one["description"] for one in view.network.measures() if one["name"] == measure), "")
-    return html.P(text, id="measure-note", title=text)
+    lead = html.B(f"{widgets.measure_title(measure)}: ")
+    return html.P([lead, text], id="measure-note", title=text)
 
 
 def measure_setting(mode: str) -> html.Div:
