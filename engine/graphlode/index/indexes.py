@@ -59,6 +59,7 @@ class Indexes:
         self._recent_bytes = 0
         self._locks: dict[Hashable, threading.RLock] = {}
         self._recent_lock = threading.Lock()
+        self._building = [threading.Lock() for _ in range(61)]
 
     def cached(self, key: Hashable, build: Callable[[], Built], control: Control | None = None) -> Built:
         """What `build` gives, built on first use. A wait for another thread's build can be stopped."""
@@ -131,15 +132,24 @@ class Indexes:
             return self._recent[kind][0]
 
     def _build(self, kind: LinkKind) -> Relation:
-        relation = build_link(self.graph, kind, self.values(kind.ranking.measure), self._whole_list(kind))
+        values, listed = self.values(kind.ranking.measure), self._whole_list(kind)
+        if not kind.reusable:
+            return build_link(self.graph, kind, values, listed)
+        # A stopped search goes on building, and the next edit is likely to need the same relation.
+        with self._building[hash(kind) % len(self._building)]:
+            relation = self._kept(kind)
+            if relation is None:
+                relation = build_link(self.graph, kind, values, listed)
+                self._keep(kind, relation)
+        return relation
+
+    def _keep(self, kind: LinkKind, relation: Relation) -> None:
         size = relation.nbytes + 4096  # Many tiny relations must not escape the budget.
         with self._recent_lock:
-            if kind not in self._recent and kind.reusable:
-                self._recent[kind] = relation, size
-                self._recent_bytes += size
-                while self._recent_bytes > 2 * self.budget and len(self._recent) > 1:
-                    self._recent_bytes -= self._recent.popitem(last=False)[1][1]
-        return relation
+            self._recent[kind] = relation, size
+            self._recent_bytes += size
+            while self._recent_bytes > 2 * self.budget and len(self._recent) > 1:
+                self._recent_bytes -= self._recent.popitem(last=False)[1][1]
 
     def _whole_list(self, kind: LinkKind) -> Relation | None:
         """The sorted list between a link's two types, if no parallel edges were merged in it."""

@@ -24,6 +24,8 @@ from graphlode.search.work import Work
 MAX_K = 10_000
 # A disjoint search asks for more than it needs, since any of those that share no node save it a run.
 _DISJOINT_BATCH = 64
+# From here on one pass over a relation, which cannot be interrupted, would be a noticeable wait.
+_EDGES_OF_A_LONG_PASS = 500_000
 
 
 class Found(NamedTuple):
@@ -66,9 +68,20 @@ def match(
         )
 
     def publish(found: Found) -> None:
+        so_far[0] = found
         deadline.publish(lambda: describe(found))
 
-    return describe(find_matches(indexes, pattern, ranking, k, deadline, on_progress=publish, **options))
+    so_far = [_nothing(pattern)]
+    search = partial(find_matches, indexes, pattern, ranking, k, deadline, on_progress=publish, **options)
+    if indexes.graph.edge_count < _EDGES_OF_A_LONG_PASS and ranking.measure == "weight":
+        return describe(search())
+    return describe(deadline.wait_for(search) or so_far[0])
+
+
+def _nothing(pattern: Pattern) -> Found:
+    nodes, edges = (np.empty((0, len(part)), np.int32) for part in (pattern.nodes, pattern.edges))
+    stats = Work(np.zeros(len(pattern.nodes), np.int64)).to_dict()
+    return Found(nodes, edges, np.empty(0), False, {"seconds": 0.0, **stats})
 
 
 def find_matches(
@@ -114,7 +127,7 @@ def find_matches(
     try:
         index = indexes.metapaths(ranking.measure, d, deadline.control)
     except Cancelled:
-        return found(None, False)
+        return _nothing(pattern)
     started = time.perf_counter()
     problem = build_problem(indexes, pattern, ranking, edge_scores, edge_values)
     search = Search(indexes, problem, index, d, switches, threads)

@@ -11,6 +11,7 @@ from graphlode.compiled import (
     int32s_at,
     rarely_called,
     uint32s_at,
+    uint64s_at,
     wide,
 )
 from graphlode.index.scoring import combine, neutral, repeat
@@ -96,6 +97,15 @@ def refresh_caps(plan: Plan, lane: Lane, pointers: NDArray[np.int64], seed_score
 
 
 @inlined
+def _bound_at(link: np.void, lane: Lane, depth: int) -> float:
+    cell = link["bound"] + link["bound_size"] * lane.levels[link["anchor"]]["node"]
+    if link["bound_size"] <= 4:
+        return np.float64(float32s_at(cell)[0]) if link["bound_size"] else np.inf
+    avoids = link["bound_size"] > 8 and is_taken(lane, depth + 1, wide(uint64s_at(cell)[2]))
+    return float64s_at(cell)[1 if avoids else 0]
+
+
+@inlined
 def path_bound(plan: Plan, lane: Lane, depth: int, mode: int) -> float:
     """A bound on any completion of the nodes bound so far. Sets `ahead` for the links that start here."""
     total = lane.levels[depth]["partial"]
@@ -105,11 +115,7 @@ def path_bound(plan: Plan, lane: Lane, depth: int, mode: int) -> float:
         if link["anchor"] > depth:
             continue
         if link["anchor"] >= newest:
-            local, node = progress["on_bound"], lane.levels[link["anchor"]]["node"]
-            if link["bound_is_wide"]:
-                local = min(local, float64s_at(link["bound"])[node])
-            elif link["bound"]:
-                local = min(local, np.float64(float32s_at(link["bound"])[node]))
+            local = min(progress["on_bound"], _bound_at(link, lane, depth))
             progress["ahead"] = combine(mode, local, progress["off_bound"])
         total = combine(mode, total, progress["ahead"])
     return total

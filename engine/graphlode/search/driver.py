@@ -12,17 +12,19 @@ from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes, MetapathIndex
 from graphlode.index.scoring import SUM
 from graphlode.search.checks import Checks
+from graphlode.search.completions import TreeBounds, hopeful_nodes
 from graphlode.search.cycles import CyclePass, shortest_cycle
 from graphlode.search.filtering import filter_candidates
 from graphlode.search.index_bounds import edge_bound, metapath_bound
 from graphlode.search.kernel import grow
 from graphlode.search.layout import Lane, Plan, new_lane
+from graphlode.search.narrowing import narrow
+from graphlode.search.order import node_order
 from graphlode.search.plan import Arc, Bound, Rules, build_plan
 from graphlode.search.problem import Mask, Problem
 from graphlode.search.schedule import FINISHED, ORBIT, choose_orbit
 from graphlode.search.strategies import Strategy
 from graphlode.search.symmetry import Symmetry
-from graphlode.search.tighten import TreeBounds, hopeful_nodes, narrow
 from graphlode.search.top import Top, absorb
 from graphlode.search.work import Work
 
@@ -100,9 +102,10 @@ class Search:
     def run(self, top: Top, deadline: Deadline, on_progress: Callable[[], None]) -> bool:
         """Fill `top`. False if the deadline came first. `on_progress` is called while `top` is at rest."""
         sizes = [counts["after"] for counts in self.work.candidates.values()]
+        self._abandoned = [0] * len(self._orbits)
         self._first_step, self._fraction, self._first_gap = self.work.steps, 0.0, np.inf
         self._begin(self._whole, self._candidates, sizes, self._index_bound)
-        tightened_at, rules = 0, self._rules
+        tightened_at, bounded_at, rules = 0, 0, self._rules
         while min(self._sizes):
             mode = self._problem.ranking.mode
             orbit, gap, work_left = choose_orbit(
@@ -114,8 +117,12 @@ class Search:
             if spent > self._pace.patience:
                 self._estimate_progress(gap)
             if self._strategy.tightens and spent > 3 * tightened_at + self._tightening_cost:
-                tightened_at = spent
+                tightened_at = bounded_at = spent
                 self._tighten(top, deadline)
+            elif self._strategy.tightens and spent > 3 * bounded_at + self._bounding_cost:
+                bounded_at = spent
+                self._bound_of, self._plans = TreeBounds(self._problem, self._masks, self._floors()), {}
+                self._abandoned = [0] * len(self._orbits)
             elif self._strategy.tightens and spent > self._next_cycle_pass:
                 self._next_cycle_pass = 2 * spent
                 # The work left is only a guess. Surer is that K matches take longer the fewer are in hand.
@@ -143,6 +150,8 @@ class Search:
             domain.span.size for domain in problem.domains
         )
         self._tightening_cost = self._pace.patience + self._pace.steps_per_tightened_row * rows
+        # Bounds along a tree cost a tenth of that, and seldom help where cycles are the obstacle.
+        self._bounding_cost = self._tightening_cost / (12 if len(problem.links) < len(problem.domains) else 3)
         self._costs: dict[int, float] = {}
         self._seed_bounds: dict[int, NDArray[np.float64]] = {}
         self._next_cycle_pass = np.inf
@@ -151,6 +160,10 @@ class Search:
             self._next_cycle_pass = (
                 spent + self._pace.smallest_batch + shortest / _ROWS_PER_STEP_BEFORE_CYCLE_PASS
             )
+
+    def _floors(self) -> list[int]:
+        """The first unused row of each link."""
+        return self._pointers[self._rules.orbit_of].tolist()
 
     def _estimate_progress(self, gap: float) -> None:
         if self._first_gap == np.inf:
@@ -170,8 +183,9 @@ class Search:
             self._next_cycle_pass = np.inf
             return
         *_, number, cycle = min(cycles)
-        floors = self._pointers[self._rules.orbit_of].tolist()
-        cycle_pass = CyclePass(problem, self._masks, floors, cycle, top.to_beat(self._rules.tolerance))
+        cycle_pass = CyclePass(
+            problem, self._masks, self._floors(), cycle, top.to_beat(self._rules.tolerance)
+        )
         limit = int(affordable * self._pace.cycle_steps_per_step)
         if (estimate := cycle_pass.estimate(limit)) <= limit:
             self._seed_bounds[number], steps = cycle_pass.run(estimate, deadline, self._threads)
@@ -197,15 +211,16 @@ class Search:
             problem = narrow(problem, self._orbits, masks, [0] * len(self._orbits), least_gain=0.9)
             if not 0 < sum(sizes) < 0.7 * before:
                 break
-        self._begin(problem, masks, sizes, TreeBounds(problem, masks))
+        self._begin(problem, masks, sizes, TreeBounds(problem, masks, [0] * len(problem.links)))
 
     def _run_batch(self, number: int, top: Top, deadline: Deadline, on_progress: Callable[[], None]) -> bool:
         """Search from an orbit's next seeds, about as much again as a third of all work so far."""
         if number not in self._plans:
-            seed = self._orbits[number][0]
-            self._plans[number] = build_plan(
-                self._problem, self._rules, seed, self._masks, self._sizes, self._bound_of
-            )
+            seed = self._problem.links[self._orbits[number][0]]
+            # Every other attempt has the first order, which is the best one more often than not.
+            attempt = (self._abandoned[number] + 1) // 2 if self._abandoned[number] % 2 else 0
+            order = node_order(self._problem, seed, self._sizes, attempt)
+            self._plans[number] = build_plan(self._problem, self._rules, order, self._masks, self._bound_of)
         plan, orbit, start = self._plans[number][0], self._table[number], int(self._pointers[number])
         if number in self._seed_bounds:
             plan.settings["seed_bounds"] = address(self._seed_bounds[number])
@@ -221,7 +236,7 @@ class Search:
         ]
 
         # A batch that runs far over is given up, to be tried again with a better threshold or another plan.
-        busy, allowance = lanes, max(self._pace.patience, 2 * spent)
+        busy, allowance = lanes, max(self._pace.patience, spent)
         while busy and allowance > 0 and not deadline.passed:
             allowance -= self._pace.slice * len(busy)
             busy = self._run_slice(plan, busy, top)
@@ -235,6 +250,9 @@ class Search:
             for lane in busy
         ]
         self._pointers[number] = min([stop, *unfinished])
+        if busy and self._strategy.tightens:
+            self._abandoned[number] += 1
+            del self._plans[number]
         self._learn(
             number,
             self.work.steps - self._first_step - spent,

@@ -59,8 +59,7 @@ def _fetch_ahead(plan: Plan, row: int) -> None:
         if link["anchor"] < 2:
             node = ends[link["anchor"]]
             prefetch(link["offsets"] + 4 * node)
-            if link["bound"]:
-                prefetch(link["bound"] + (8 if link["bound_is_wide"] else 4) * node)
+            prefetch(link["bound"] + link["bound_size"] * node)
 
 
 @inlined

@@ -20,11 +20,13 @@ def record(integers: str, floats: str = "", *, pairs: bool = False) -> np.dtype:
 LINK = record(
     "anchor step anchor_is_left orbit"
     " offsets entries"  # The anchor's side of the relation.
-    " bound bound_is_wide"  # For each anchor node, a bound on this link and some links beyond it; or 0.
+    " bound bound_size"  # For each anchor node, a bound on this link and some links beyond it; or size 0.
     " first_position"  # Where in Plan.positions its pattern edges are.
     " scores choice_starts choice_scores choice_edges width",
     pairs=True,
 )
+COMPLETION = np.dtype([("best", np.float64), ("second", np.float64), ("via", np.int64)], align=True)
+"""A bound is a float32, a float64 or one of these: the best, and the best that avoids the neighbour `via`."""
 STEP = record("position mask first_link stop_link first_check stop_check followers")
 
 FRONTIER = np.dtype([(name, np.int16) for name in ("after", "rank", "own_floor", "follows")], align=True)

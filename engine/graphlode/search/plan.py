@@ -1,4 +1,4 @@
-"""From a seed link to the kernel's tables: the order of the nodes, the bounds, and the symmetry to break."""
+"""From an order of the nodes to the kernel's tables: links, bounds, checks, and the symmetry to break."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable
@@ -44,17 +44,15 @@ class Rules(NamedTuple):
 def build_plan(
     problem: Problem,
     rules: Rules,
-    seed: int,
+    order: list[int],
     masks: list[Mask],
-    sizes: list[int],
     bound_of: Callable[[Arc], Bound],
 ) -> tuple[Plan, list[Bound]]:
-    """`sizes` counts each node's candidates. The bounds must be kept for as long as the plan."""
-    order = _node_order(problem, problem.links[seed], sizes)
+    """The first two nodes are the seed link's left and right. The bounds must be kept as long as the plan."""
     step_of = {node: step for step, node in enumerate(order)}
     arcs = _arcs(problem, order, step_of)
     place_of = {arc.number: place for place, arc in enumerate(arcs)}
-    bounds: list[Bound] = [(None, [seed]), *map(bound_of, arcs[1:])]
+    bounds: list[Bound] = [(None, [arcs[0].number]), *map(bound_of, arcs[1:])]
 
     cover = np.zeros((len(arcs), len(arcs)), np.int8)
     links = []
@@ -64,7 +62,7 @@ def build_plan(
             cover[place, place_of[number]] = layout.ON_BOUND if number in bounded else layout.OFF_BOUND
         side, relation = arc.link.side(arc.near), arc.link.relation
         ends = step_of[arc.near], step_of[arc.far], arc.near == arc.link.left, rules.orbit_of[arc.number]
-        bound = (0, False) if column is None else (address(column, side.span.start), column.itemsize == 8)
+        bound = (0, 0) if column is None else (address(column, side.span.start), column.itemsize)
         closes = sum(other.far == arc.far for other in arcs) > 1
         pairs = (
             relation.pair_fields if closes else (address(relation.left), address(relation.right), 0, 0, 0, 0)
@@ -116,42 +114,6 @@ def build_plan(
 def subtree(arc: Arc) -> list[int]:
     """The numbers of an arc's link and of all links beyond it."""
     return [arc.number, *(number for onward in arc.beyond for number in subtree(onward))]
-
-
-def _node_order(problem: Problem, seed: Link, sizes: list[int]) -> list[int]:
-    """Close cycles early, since that is where partial matches die, and leave leaves for last."""
-    links_at, order = problem.links_at, [seed.left, seed.right]
-    has_cycles = len(problem.links) >= len(links_at)
-
-    def urgency(node: int) -> tuple[float, ...]:
-        bound = [other for other in links_at[node] if other in order]
-        fanout = min(
-            len(problem.links[links_at[node][other]].relation) / max(sizes[other], 1) for other in bound
-        )
-        closing = _steps_to_cycle(links_at, order, node) if has_cycles and len(bound) == 1 else 0
-        return -len(bound), sizes[node] > 1, closing, len(links_at[node]) == 1, fanout, node
-
-    while len(order) < len(links_at):
-        order.append(
-            min({other for node in order for other in links_at[node]}.difference(order), key=urgency)
-        )
-    return order
-
-
-def _steps_to_cycle(links_at: list[dict[int, int]], bound: list[int], start: int) -> int:
-    """How far beyond a node, breadth first, the first cycle closes."""
-    seen, layer = {*bound, start}, [(start, next(node for node in links_at[start] if node in bound))]
-    for distance in range(len(links_at)):
-        onward = []
-        for node, parent in layer:
-            for neighbor in links_at[node]:
-                if neighbor != parent:
-                    if neighbor in seen:
-                        return distance
-                    seen.add(neighbor)
-                    onward.append((neighbor, node))
-        layer = onward
-    return len(links_at)
 
 
 def _arcs(problem: Problem, order: list[int], step_of: dict[int, int]) -> list[Arc]:

@@ -2,15 +2,20 @@
 
 import sqlite3
 import threading
+import time
 from functools import cache
 
 import pytest
+from numba.core.compiler_lock import global_compiler_lock
 
 import graphlode
 from benchmarks.workloads import SHAPES, pattern_text, ring
+from graphlode.control import Deadline
+from graphlode.index.links import build_link
 from graphlode.search.strategies import HASTY
 
 NEVER_TIGHTENS = HASTY._replace(pace=HASTY.pace._replace(slice=500, steps_per_tightened_row=10**9))
+TIGHTENS = HASTY._replace(pace=HASTY.pace._replace(slice=50, steps_per_tightened_row=0.5))
 CYCLIC = [shape for shape in SHAPES.values() if len(shape[1]) >= len(shape[0])] + [("ABCDEA", ring(6))]
 
 
@@ -46,12 +51,12 @@ def sql_scores(found_in, types, edges):
 
 @pytest.mark.parametrize("weights", ["uniform", "one-to-five"])
 @pytest.mark.parametrize("repeats", ["ABCDE", "ABABA", "AAAAA"])
-def test_cycles_agree_with_sql(weights, repeats):
+def test_long_searches_agree_with_sql(weights, repeats):
     passes = 0
-    for types, edges in CYCLIC:
+    for types, edges in [*CYCLIC, SHAPES["path of 5"], SHAPES["star of 5"]]:
         types = types.translate(str.maketrans("ABCDE", repeats))
         expected = sql_scores(network(weights), types, edges)
-        for k, strategy in ((3, NEVER_TIGHTENS), (300, NEVER_TIGHTENS), (20, "rwm")):
+        for k, strategy in ((3, NEVER_TIGHTENS), (300, NEVER_TIGHTENS), (20, "rwm"), (5, TIGHTENS)):
             result = network(weights).match(pattern_text(types, edges), k, strategy=strategy)
             assert [match.score for match in result.matches] == pytest.approx(expected[:k])
             passes += result.stats["cycle_passes"]
@@ -104,3 +109,36 @@ def test_a_search_can_be_watched_and_stopped():
     watcher.join()
     assert not result.complete and not seen[0].complete
     assert result.matches[0].score >= seen[0].matches[0].score
+
+
+def test_a_stop_does_not_wait_for_a_relation_that_is_being_built(monkeypatch):
+    loaded, control, released = graphlode.rmat(100), graphlode.Control(), threading.Event()
+    loaded.build_index(measure="rarity")
+
+    def held_up(*arguments):
+        control.stop()
+        released.wait(120)
+        return build_link(*arguments)
+
+    monkeypatch.setattr("graphlode.index.indexes.build_link", held_up)
+    result = loaded.match("(a)--(b)", measure="rarity", control=control)
+    assert (result.complete, result.matches, released.is_set()) == (False, [], False)
+    released.set()
+    assert len(loaded.match("(a)--(b)", measure="rarity").matches) == 10
+
+
+def test_compiling_does_not_use_up_a_time_limit():
+    deadline = Deadline(0.5)
+    with global_compiler_lock:
+        time.sleep(0.55)
+        assert not deadline.passed
+
+
+@pytest.mark.parametrize("types", ["AAAAAAA", "ABABABA"])
+def test_one_heavy_edge_does_not_blind_the_bounds(types):
+    """A bound that could step back would count it on every link, and prune nothing."""
+    loaded = graphlode.rmat(
+        3000, types=len(set(types)), weights="heavy-tailed", skew=(0.57, 0.19, 0.19, 0.05)
+    )
+    result = loaded.match(pattern_text(types, SHAPES["path of 7"][1]))
+    assert result.stats["partial_grown"] < 10**7
