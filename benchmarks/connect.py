@@ -1,4 +1,4 @@
-"""Connect: its speed beside NetworkX's Steiner tree, its trees beside the optimum, and planted connections."""
+"""Connect: its speed beside NetworkX, its trees beside the optimum, and planted connections."""
 
 import argparse
 import os
@@ -59,7 +59,7 @@ def with_lengths(network: graphlode.Network, nodes: np.ndarray) -> nx.Graph:
 
 
 def connect_seconds(network: graphlode.Network, nodes: list[int]) -> float:
-    """With the default budget or, where that is too small, with room for 15 nodes beyond the smallest tree."""
+    """With the default budget or, where that is too small, 15 more than the smallest that works."""
     ids, budget = network._graph.ids.gather(nodes).to_list(), 15
     while True:
         began = time.perf_counter()
@@ -85,7 +85,7 @@ def speed(quick: bool) -> str:
         row = [name, network.info()["edges"], 1000 * first, median(times), *by_count, max(times), "", ""]
         if network.info()["edges"] <= MOST_EDGES_FOR_NETWORKX:
             peer, peer_times = with_lengths(network, nodes), []
-            for question in questions[: 1 if peer.number_of_edges() > 500_000 else len(ENTITY_COUNTS)]:
+            for question in questions[: 1 if peer.number_of_edges() > 500_000 else 2 * len(ENTITY_COUNTS)]:
                 began = time.perf_counter()
                 steiner_tree(peer, question, method="mehlhorn")
                 peer_times.append(1000 * (time.perf_counter() - began))
@@ -93,12 +93,12 @@ def speed(quick: bool) -> str:
         rows.append(row)
     counts = [f"{count} entities" for count in ENTITY_COUNTS]
     return (
-        f"## Speed\n\nMilliseconds for a whole answer, on {repeats} random questions of each size from the largest "
-        "component. The budget is 15 or, where that is too small, 15 more than the smallest that works. The first "
-        "question on a network also weighs its edges, and is not in the median. NetworkX builds only its Steiner "
-        "tree, by Mehlhorn's method, with the graph and the same lengths ready: the median of the first four "
-        "questions, or the first alone at a million edges. The targets are a median of 300 ms, 1,000 ms at ten "
-        "million edges, and 10 times NetworkX's speed.\n\n"
+        f"## Speed\n\nMilliseconds for a whole answer, on {repeats} random questions of each size from the "
+        "largest component. The budget is 15 or, where that is too small, 15 more than the smallest that "
+        "works. The first question on a network also weighs its edges, and is not in the median. NetworkX "
+        "builds only its Steiner tree, by Mehlhorn's method, with the graph and the same lengths ready: "
+        "the median of the first eight questions, or the first alone at a million edges. The targets are a "
+        "median of 300 ms, 1,000 ms at ten million edges, and 10 times NetworkX's speed.\n\n"
         + table(["Network", "Edges", "First", "Median", *counts, "Slowest", "NetworkX", "Times faster"], rows)
     )
 
@@ -119,8 +119,8 @@ def tree_quality(cases: int) -> str:
             rows[-1] += [f"{max(summary(excess), 0):.2%}" for summary in (mean, max)]
     columns = ["optimal", "mean excess", "worst excess"]
     return (
-        f"## The backbone beside the optimum\n\n{cases} weighted graphs of 30 to 60 nodes for each row: power-law, "
-        "small-world and grids. The optimum is exact, by Dreyfus and Wagner's recurrence.\n\n"
+        f"## The backbone beside the optimum\n\n{cases} weighted graphs of 30 to 60 nodes for each row: "
+        "power-law, small-world and grids. The optimum is exact, by Dreyfus and Wagner's recurrence.\n\n"
         + table(
             ["Entities", *(f"{name}: {column}" for name in ("Connect", "NetworkX") for column in columns)],
             rows,
@@ -136,12 +136,12 @@ def planted(cases: int) -> str:
         )
         rows.append([count, own_edges, *(f"{share:.0%}" for share in shares.values())])
     return (
-        f"## Planted connections\n\nThe share of the planted nodes that each method recovers, over {cases} networks "
-        "for each row. A network has 2,000 nodes in a power law, planted paths of two to four edges between the "
-        "entities, and a hub joined to every entity and a quarter of all nodes. Each planted node has some edges to "
-        "random nodes too. The budget has room for just the entities and the planted nodes; the union of all "
-        "shortest paths is not held to it. Centre-piece scoring takes the nodes with the highest product of the "
-        "scores of a walk with restarts from each entity.\n\n"
+        f"## Planted connections\n\nThe share of the planted nodes that each method recovers, over {cases} "
+        "networks for each row. A network has 2,000 nodes in a power law, planted paths of two to four "
+        "edges between the entities, and a hub joined to every entity and a quarter of all nodes. Each "
+        "planted node has some edges to random nodes too. The budget has room for just the entities and "
+        "the planted nodes; the union of all shortest paths is not held to it. Centre-piece scoring takes "
+        "the nodes with the highest product of the scores of a walk with restarts from each entity.\n\n"
         + table(["Entities", "Random edges of a planted node", *METHODS], rows)
     )
 

@@ -69,9 +69,9 @@ def name_search(nodes: int) -> str:
         times = [milliseconds(lambda search=search: network.find_nodes(*search)) for _ in range(7)]
         rows.append([title, f"`{search[0]}`", median(times), max(times)])
     return (
-        f"## Name search\n\n`find_nodes` on {nodes:,} nodes with made-up names, seven times each. "
-        f"The target is 100 ms. The first search on a network also folds the names, and took {first:,.0f} ms.\n\n"
-        + table(["Search", "Text", "Median (ms)", "Slowest (ms)"], rows)
+        f"## Name search\n\n`find_nodes` on {nodes:,} nodes with made-up names, seven times each. The "
+        f"target is 100 ms. The first search on a network also folds the names, and took {first:,.0f} "
+        "ms.\n\n" + table(["Search", "Text", "Median (ms)", "Slowest (ms)"], rows)
     )
 
 
@@ -89,8 +89,8 @@ def measures_and_guidance(nodes: int) -> str:
         "Starter patterns": network.starter_patterns,
     }
     return (
-        f"## Measures and guidance\n\nOnce each, on R-MAT with {network.info()['edges']:,} edges. The target for "
-        "`surprise`, which includes finding the communities, is a minute.\n\n"
+        f"## Measures and guidance\n\nOnce each, on R-MAT with {network.info()['edges']:,} edges. The "
+        "target for `surprise`, which includes finding the communities, is a minute.\n\n"
         + table(["Step", "Seconds"], [[title, milliseconds(step) / 1000] for title, step in steps.items()])
     )
 

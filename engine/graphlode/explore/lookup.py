@@ -27,15 +27,12 @@ def find_nodes(graph: Graph, text: str, types: Sequence[str] = (), limit: int = 
 
 
 def summarize_nodes(graph: Graph, numbers: Sequence[int]) -> list[dict[str, Any]]:
-    degree = degrees(graph)
+    rows = np.array(numbers, np.uint32)
+    ids, names = (column[pl.Series(rows)] for column in (graph.ids, graph.names))
+    columns = ids.to_list(), names.to_list(), graph.node_type[rows].tolist(), degrees(graph)[rows].tolist()
     return [
-        {
-            "id": graph.ids[number],
-            "name": graph.names[number],
-            "type": graph.type_names[graph.node_type[number]],
-            "degree": int(degree[number]),
-        }
-        for number in numbers
+        {"id": id, "name": name, "type": graph.type_names[code], "degree": degree}
+        for id, name, code, degree in zip(*columns, strict=True)
     ]
 
 

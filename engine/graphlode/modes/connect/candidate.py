@@ -1,10 +1,7 @@
 """The candidate subgraph: the few thousand nodes on which Phase II works."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +9,6 @@ from numpy.typing import NDArray
 from graphlode.compiled import compiled
 from graphlode.modes.connect.informativeness import Walk, is_open, open_walk, tie_strengths
 from graphlode.network.adjacency import Adjacency
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
 
 @dataclass
@@ -31,38 +25,6 @@ class Candidate:
     @cached_property
     def length(self) -> NDArray[np.float64]:
         return -np.log(tie_strengths(self.walk.share))
-
-    @cached_property
-    def ties(self) -> NDArray[np.int64]:
-        """The shortest edge between each pair of neighbours."""
-        pair = self.low * len(self.nodes) + self.high
-        order = np.argsort(pair, kind="stable")
-        firsts = np.flatnonzero(np.diff(pair[order], prepend=-1))
-        sizes = np.diff(firsts, append=len(order))
-        lengths = self.length[order]
-        shortest = order[lengths == np.repeat(np.minimum.reduceat(lengths, firsts), sizes)]
-        return shortest[np.diff(pair[shortest], prepend=-1) != 0]
-
-    def tie(self, first: int, second: int) -> int:
-        """The shortest edge between two neighbours."""
-        own = slice(self.walk.starts[first], self.walk.starts[first + 1])
-        between = self.walk.edge[own][self.walk.neighbor[own] == second]
-        return int(between[np.argmin(self.length[between])])
-
-    def both_ways(self, edges: NDArray[np.int64], upward: NDArray, downward: NDArray) -> csr_array:
-        """A matrix with a row for each edge's near end. The values of parallel edges add up."""
-        from scipy.sparse import csr_array  # Slow to import, and Match never needs it.
-
-        low, high = self.low[edges].astype(np.int32), self.high[edges].astype(np.int32)
-        places = np.concatenate([low, high]), np.concatenate([high, low])
-        values = np.concatenate([upward, downward], dtype=np.float64)
-        return csr_array((values, places), shape=(len(self.nodes), len(self.nodes)))
-
-    def distances(self, sources: list[int], toll: float = 0.0) -> NDArray[np.float64]:
-        from scipy.sparse.csgraph import dijkstra
-
-        lengths = self.length[self.ties] + toll
-        return dijkstra(self.both_ways(self.ties, lengths, lengths), indices=sources)
 
 
 def candidate_subgraph(walk: Walk, nodes: NDArray[np.int64]) -> Candidate:

@@ -1,20 +1,16 @@
 """Phase II: for each candidate node, the chances that it is informative and that it is not."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graphlode.compiled import compiled
 from graphlode.modes.connect.candidate import Candidate
-from graphlode.modes.connect.informativeness import DAMPING
+from graphlode.modes.connect.informativeness import DAMPING, Walk
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
-
-_TOLERANCE = 1e-6
+# The share of the walkers that may be left uncounted.
+_TOLERANCE = 1e-4
 
 
 def class_probabilities(
@@ -24,41 +20,56 @@ def class_probabilities(
 
     The rim is the nodes with one neighbour, which lie on no path between entities.
     """
-    steps = candidate.both_ways(np.arange(len(candidate.edges)), *candidate.walk.share.T)
-    informative = np.zeros(len(candidate.nodes), np.bool_)
+    walk, count = candidate.walk, len(candidate.nodes)
+    near = np.repeat(np.arange(count), np.diff(walk.starts))
+    chance = walk.share.ravel()[2 * walk.edge + (near > walk.neighbor)]
+    informative = np.zeros(count, np.bool_)
     informative[list(backbone)] = True
-    rim = (np.diff(steps.indptr) == 1) & ~informative
-    unlabelled = ~(informative | rim)
-    through_backbone, through_rim = (
-        _arriving(steps, labelled) * _returning(steps, labelled, unlabelled)
-        for labelled in (informative, rim)
+    lowest, highest = (
+        extreme.reduceat(walk.neighbor, walk.starts[:-1]) for extreme in (np.minimum, np.maximum)
     )
-    return through_backbone, through_rim
+    rim = (lowest == highest) & ~informative
+    unlabelled = ~(informative | rim)
+
+    def through(labelled: NDArray[np.bool_]) -> NDArray[np.float64]:
+        evenly = labelled / max(np.count_nonzero(labelled), 1)
+        arriving = _arriving(walk, chance, (1 - DAMPING) * evenly)
+        return arriving * _returning(near, walk.neighbor, chance, evenly, unlabelled)
+
+    return through(informative), through(rim)
 
 
-def _evenly_over(labelled: NDArray[np.bool_]) -> NDArray[np.float64]:
-    return labelled / max(np.count_nonzero(labelled), 1)
-
-
-def _arriving(steps: csr_array, labelled: NDArray[np.bool_]) -> NDArray[np.float64]:
-    """A walk with restarts at the labelled nodes (Equation 3.3). Leaving the candidate ends it."""
-    backward = steps.T
-    moving = (1 - DAMPING) * _evenly_over(labelled)
-    visits = moving.copy()
-    while moving.sum() > _TOLERANCE:
-        moving = DAMPING * (backward @ moving)
-        visits += moving
+@compiled
+def _arriving(walk: Walk, chance: NDArray[np.float32], moving: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A walk with restarts (Equation 3.3), which ends on leaving the candidate. It uses up `moving`."""
+    visits, is_moving = np.zeros(len(moving)), True
+    # Crowds move on first: one that is small for the number of its edges waits for others to join it.
+    least_per_edge = _TOLERANCE * (1 - DAMPING) / len(chance)
+    while is_moving:
+        is_moving = False
+        for node in range(len(moving)):
+            walkers = moving[node]
+            if walkers > least_per_edge * (walk.starts[node + 1] - walk.starts[node]):
+                visits[node] += walkers
+                moving[node], is_moving = 0, True
+                for slot in range(walk.starts[node], walk.starts[node + 1]):
+                    moving[walk.neighbor[slot]] += DAMPING * walkers * chance[slot]
+    for node in range(len(moving)):
+        visits[node] += moving[node]
     return visits
 
 
 def _returning(
-    steps: csr_array, labelled: NDArray[np.bool_], unlabelled: NDArray[np.bool_]
+    near: NDArray[np.int64],
+    far: NDArray[np.int32],
+    chance: NDArray[np.float32],
+    ring: NDArray[np.float64],
+    unlabelled: NDArray[np.bool_],
 ) -> NDArray[np.float64]:
     """The chance of going straight to a labelled node, worked out ring by ring (Algorithm 2)."""
-    ring = _evenly_over(labelled)
-    chance, waiting = ring.copy(), unlabelled.copy()
-    while ring.any():
-        ring = (steps @ ring) * waiting
+    returning, waiting = ring.copy(), unlabelled.copy()
+    while ring.any() and waiting.any():
+        ring = np.bincount(near, chance * ring.take(far), len(ring)) * waiting
         waiting &= ring == 0
-        chance += ring
-    return chance
+        returning += ring
+    return returning

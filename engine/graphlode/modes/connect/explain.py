@@ -141,6 +141,6 @@ def _describe(
         for summary, (node, role) in zip(summaries, roles.items(), strict=True)
     ]
     links = describe_edges(graph, candidate.edges[edges], scores=np.exp(-candidate.length[edges]))
-    names = {node.id: node.name for node in described}
-    paths = strongest_paths(list(names)[: len(entities)], links, names, graph.direction_declared)
+    numbered = dict(zip(roles, described, strict=True)), dict(zip(edges, links, strict=True))
+    paths = strongest_paths(candidate, entities, *numbered, graph.direction_declared)
     return Connection(described, links, links[: len(tree)], paths, graph.direction_declared, stats)

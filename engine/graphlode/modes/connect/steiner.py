@@ -6,9 +6,11 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 import numpy as np
 
 from graphlode.modes.connect.candidate import Candidate
+from graphlode.modes.connect.routes import shortest_ways
 from graphlode.modes.connect.shortest import PathFinder, Step
 
 Tree = list[Step]
+Leaving = dict[int, list[Step]]
 _ROUNDING = 1e-9
 
 
@@ -38,36 +40,42 @@ def star_tree(candidate: Candidate, entities: list[int], start: Tree, toll: floa
         return start
     finder = PathFinder(candidate.walk, toll)
 
+    lengths = candidate.length + toll
+
     def length(steps: Tree) -> float:
-        return float(candidate.length[[step.edge for step in steps]].sum()) + toll * len(steps)
+        return sum(lengths[step.edge] for step in steps)
 
     def improved(tree: Tree) -> Tree:
         while True:
-            for loose in sorted(_loose_paths(tree, entities), key=length, reverse=True):
-                rest = _without(tree, loose)
-                sides = (sorted(_reachable(rest, end)) for end in (loose[0].near, loose[-1].far))
+            leaving = _steps_from(tree)
+            for loose in sorted(_loose_paths(leaving, entities), key=length, reverse=True):
+                ends = (loose[0].near, loose[0].edge), (loose[-1].far, loose[-1].edge)
+                sides = (_branch(leaving, *end) for end in ends)
                 if shorter := finder.between(*sides, length(loose) - _ROUNDING):
-                    tree = rest + shorter
+                    tree = _without(tree, loose) + shorter
                     break
             else:
                 return tree
 
-    centre = int(np.argmin(candidate.distances(entities, toll).sum(axis=0)))
+    centre = int(
+        np.argmin(shortest_ways(candidate, entities, lengths, through_entities=True).distance.sum(axis=0))
+    )
     from_centre = _pruned(first_tree(finder, [centre, *entities]), entities)
-    return min(improved(start), improved(from_centre), key=length)
+    first = improved(start)
+    is_new = all(_without(from_centre, tried) for tried in (start, first))
+    return min(first, improved(from_centre), key=length) if is_new else first
 
 
-def _steps_from(tree: Tree) -> dict[int, list[Step]]:
+def _steps_from(tree: Tree) -> Leaving:
     leaving = defaultdict(list)
-    for near, far, edge in tree:
-        leaving[near].append(Step(near, far, edge))
-        leaving[far].append(Step(far, near, edge))
+    for step in tree:
+        leaving[step.near].append(step)
+        leaving[step.far].append(Step(step.far, step.near, step.edge))
     return leaving
 
 
-def _loose_paths(tree: Tree, entities: Collection[int]) -> Iterator[Tree]:
+def _loose_paths(leaving: Leaving, entities: Collection[int]) -> Iterator[Tree]:
     """The paths between fixed nodes, which are entities and junctions, each in order from end to end."""
-    leaving = _steps_from(tree)
     fixed = {node for node, steps in leaving.items() if node in entities or len(steps) != 2}
     for node in sorted(fixed):
         for step in leaving[node]:
@@ -78,13 +86,12 @@ def _loose_paths(tree: Tree, entities: Collection[int]) -> Iterator[Tree]:
                 yield path
 
 
-def _reachable(forest: Tree, start: int) -> set[int]:
-    leaving, reached, waiting = _steps_from(forest), {start}, [start]
-    while waiting:
-        onward = {step.far for step in leaving[waiting.pop()]} - reached
-        reached |= onward
-        waiting += onward
-    return reached
+def _branch(leaving: Leaving, node: int, cut_edge: int) -> list[int]:
+    """The nodes that stay with this one when an edge of its own is cut."""
+    arrivals = [(node, cut_edge)]
+    for reached, by in arrivals:
+        arrivals += [(far, edge) for _, far, edge in leaving[reached] if edge != by]
+    return [reached for reached, _ in arrivals]
 
 
 def _without(tree: Tree, path: Tree) -> Tree:
@@ -94,8 +101,9 @@ def _without(tree: Tree, path: Tree) -> Tree:
 
 def _pruned(tree: Tree, entities: Collection[int]) -> Tree:
     """Without the branch that ends in a node that is no entity. There is at most one."""
-    leaves = {node for node, steps in _steps_from(tree).items() if len(steps) == 1 and node not in entities}
-    for path in _loose_paths(tree, entities):
+    leaving = _steps_from(tree)
+    leaves = {node for node, steps in leaving.items() if len(steps) == 1 and node not in entities}
+    for path in _loose_paths(leaving, entities):
         if leaves & {path[0].near, path[-1].far}:
             return _without(tree, path)
     return tree
