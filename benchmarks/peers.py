@@ -143,7 +143,8 @@ class DuckDB:
         score = f"least({', '.join(weights)})" if query.by_minimum else " + ".join(weights)
         return (
             f"SELECT {score} AS score, {', '.join(keys.values())} FROM {', '.join(tables)} "
-            f"WHERE {' AND '.join(where + tests)} ORDER BY score {'ASC' if query.lowest else 'DESC'} LIMIT {query.k}"
+            f"WHERE {' AND '.join(where + tests)} "
+            f"ORDER BY score {'ASC' if query.lowest else 'DESC'} LIMIT {query.k}"
         )
 
     def run(self, sql: str, limit: float) -> list[float] | None:
