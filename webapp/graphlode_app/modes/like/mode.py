@@ -96,6 +96,6 @@ class LikeMode(Mode):
         overlap = widgets.button("Allow the example's entities", widgets.put("like.overlap", True))
         return widgets.empty_state(
             "No other group has this shape",
-            "A group must have the example's types, labels and directions. Untick an edge, or remove an entity.",
+            "A group needs the example's types, labels and directions. Untick an edge or remove an entity.",
             *([] if view.settings["overlap"] else [overlap]),
         )
