@@ -23,9 +23,9 @@ def prepare(*, for_tests: bool = False) -> str:
     if not (PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted):
         print(f"Installing Graphlode into {FOLDER}. This takes a minute or two, once.", file=sys.stderr)
         create(FOLDER)
-        if not succeeds(
-            PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]" if for_tests else "."
-        ):
+        # Most of the dependencies' modules are never imported, so compiling them all is time lost.
+        install = [PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", "--editable"]
+        if not succeeds(*install, ".[dev]" if for_tests else "."):
             sys.exit("The installation failed. pip's message above says why.")
         for done in (stamp, FOLDER / "installed"):
             done.write_text(wanted)
