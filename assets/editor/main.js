@@ -47,6 +47,7 @@
     pin: inTurn(pin),
     exclude: inTurn(exclude),
     blame: inTurn((fields) => session.blame(fields)),
+    forgetNetwork: () => session.forgetNetwork(), // For when another network has taken its name.
     current: () => session.current(),
   };
 }

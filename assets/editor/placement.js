@@ -105,8 +105,9 @@
 
   /** Turn the points so that they lie flattest, with the first on the left. */
   function layFlat(points) {
-    const turned = Array.from({ length: 120 }, (_, step) => {
-      const [cos, sin] = [Math.cos((step * Math.PI) / 60), Math.sin((step * Math.PI) / 60)];
+    const levelling = points.flatMap((from) => points.map((to) => -Math.atan2(to.y - from.y, to.x - from.x)));
+    const turned = levelling.map((angle) => {
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       const option = points.map(({ x, y }) => ({ x: x * cos - y * sin, y: x * sin + y * cos }));
       const { left, top, height } = bounds(option);
       return { option, cost: height + 0.01 * (option[0].x - left + option[0].y - top) };

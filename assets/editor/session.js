@@ -22,6 +22,7 @@
   let described = null; // The server's last good answer, with the plain form and the drawing it is about.
   let published = { rev: 0, network: null, text: "", search: null, problem: null, positions: {} };
   let turn = 0; // Counts requests, so that a late answer is dropped.
+  let isSchemaStale = false;
   let lastGroup = null;
   let remembered = new Map(); // Positions of nodes that were typed away, and may be typed again.
   let counting = Promise.resolve();
@@ -193,7 +194,7 @@
 
   async function load({ network = state.network, text = "", positions }) {
     const mine = ++turn;
-    const isNew = network !== state.network;
+    const isNew = network !== state.network || isSchemaStale;
     const settled = await Promise.allSettled([
       read(text, network),
       isNew && dom.ask("editor/schema", { network }),
@@ -209,14 +210,16 @@
     if (isNew) {
       schema.use(found ?? { types: [], relations: [], directed: false });
       Object.assign(state, { network, drawing: model.empty(), pinNames: new Map() });
-      described = null;
+      [described, isSchemaStale] = [null, false];
     }
     Object.assign(state, { selected: null, text: answer?.text ?? text });
     remembered = new Map();
     if (answer) {
       changed(); // The palette and the text take their room first, and the canvas has what is left.
       view.home();
-      adopt(answer, placement.inPixels(positions, view.room()));
+      const given = placement.inPixels(positions, view.room());
+      view.staysCentred = !given.size && answer.drawing.nodes.length > 0;
+      adopt(answer, given);
     } else {
       state.error = settled[0].reason.message;
       if (isNew) publish({ text, search: null, problem: state.error });
@@ -241,6 +244,7 @@
   Object.assign(session, {
     undo: () => travel("past", "future"),
     redo: () => travel("future", "past"),
+    forgetNetwork: () => (isSchemaStale = true),
     current: () => published,
     watch: (listener) => listeners.push(listener),
   });

@@ -218,14 +218,16 @@
     new ResizeObserver(() => {
       if (!stage.clientWidth) return;
       cy.resize();
-      if (fittedFor === scale()) reveal();
+      if (fittedFor === scale() && !view.staysCentred) reveal();
       else fit();
       fittedFor = scale();
       render();
     }).observe(stage);
+    // The page may still be settling around a pattern that it has just loaded. The user's first touch ends that.
+    for (const touch of ["pointerdown", "focusin"]) root.addEventListener(touch, () => (view.staysCentred = false));
     session.watch(() => render());
   }
 
   Object.assign(view, { mount, render, focus, pointAt, room, clamp, home, fit, reveal, zoomBy, lifeSize, stretch });
-  Object.assign(view, { preview: null, tagOf: (key) => tags.get(key) });
+  Object.assign(view, { preview: null, staysCentred: false, tagOf: (key) => tags.get(key) });
 }

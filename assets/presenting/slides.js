@@ -11,6 +11,7 @@
   const element = (id) => document.getElementById(id);
   const modeTitle = (mode) => document.querySelector(`#modes [data-mode="${CSS.escape(mode ?? "match")}"]`)?.textContent;
   const subjectOf = ({ mode, network }) => [modeTitle(mode), network].filter(Boolean).join(" · ");
+  const paths = () => document.querySelectorAll("#cards .connect-path");
   const hasSeveral = () => show.views.length > 1;
 
   /** A view that was never saved goes by its example's title, if it is one, or else by its network's. */
@@ -30,12 +31,12 @@
   function hints() {
     const hint = (name, key, label, onclick) =>
       dom.button(`slide ${name}`, { class: "", tabindex: -1, title: name, onclick }, dom.make("kbd", {}, key), label);
-    const hasMatches = view.painted.count > 1;
+    const hasMatches = view.painted.count > 1 || paths().length > 0;
     dom.refill(element("slide-keys"), [
       hasSeveral() && hint("Previous view", "←", "", () => turn(-1)),
       hasSeveral() && hint("Next view", "→", "Views", () => turn(1)),
-      hasMatches && hint("Previous match", "↑", "", () => view.step(-1)),
-      hasMatches && hint("Next match", "↓", "Matches", () => view.step(1)),
+      hasMatches && hint("Previous match", "↑", "", () => step(-1)),
+      hasMatches && hint("Next match", "↓", paths().length ? "Paths" : "Matches", () => step(1)),
       hint("Full screen", "F", "Full screen", toggleFullScreen),
       show.views.length > 0 && hint("Explore", "E", "Explore this view", () => stop({ stay: true })),
       hint("Leave", "Esc", "Leave", () => stop()),
@@ -58,8 +59,17 @@
     caption();
   }
 
+  /** Connect has one answer, so there the arrows mark its paths in turn. Above the first, none is marked. */
+  function step(by) {
+    if (!paths().length) return view.step(by);
+    const marked = view.get().inspect.paths?.[0] ?? -1;
+    const next = Math.max(-1, Math.min(marked + by, paths().length - 1));
+    view.put("inspect.paths", next < 0 ? [] : [next]);
+    paths()[next]?.scrollIntoView({ block: "nearest" });
+  }
+
   /** On to another view; with only one, to another match, so that a remote's two buttons are enough. */
-  const turn = (by) => (hasSeveral() ? goTo(show.at + by) : view.step(by));
+  const turn = (by) => (hasSeveral() ? goTo(show.at + by) : step(by));
 
   function toggleFullScreen() {
     (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()).catch(() => {});
@@ -98,8 +108,8 @@
       pageup: () => turn(-1),
       home: () => turn(-Infinity),
       end: () => turn(Infinity),
-      arrowdown: () => view.step(1),
-      arrowup: () => view.step(-1),
+      arrowdown: () => step(1),
+      arrowup: () => step(-1),
       f: toggleFullScreen,
       e: () => stop({ stay: true }),
       escape: stop,
