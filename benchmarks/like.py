@@ -12,7 +12,7 @@ import numpy as np
 
 import graphlode
 from benchmarks.like_cases import Question, attributed_rmat, random_question
-from benchmarks.like_parts import PARTS, network_signatures, score_every_match
+from benchmarks.like_parts import PARTS, beam_alone, network_signatures, score_every_match
 from benchmarks.report import cell, table, write_figures
 from graphlode import Cancelled, Network
 from graphlode.control import Deadline
@@ -43,7 +43,7 @@ def time_like(network: Network, question: Question, overlap: bool = True) -> flo
 
 
 def time_part(
-    query: Query, part: Callable[[LikeSearch], None], limit: float
+    query: Query, part: Callable[[LikeSearch], None], limit: float = LIMIT_SECONDS
 ) -> tuple[float, list[float] | None]:
     """Milliseconds for the search alone, and its scores unless it was stopped."""
     search, started = LikeSearch(query, K, Deadline(limit)), time.perf_counter()
@@ -75,7 +75,7 @@ def real_networks() -> dict[str, Network]:
 def against_every_match(network: Network, question: Question) -> tuple[float, bool]:
     """How many times faster the search is, and whether that is only a lower bound."""
     query = query_for(network, question)
-    ours, scores = time_part(query, LikeSearch.run, LIMIT_SECONDS)
+    ours, scores = time_part(query, LikeSearch.run)
     theirs, all_scores = time_part(query, score_every_match, BASELINE_PATIENCE * ours / 1000)
     check_same(scores, all_scores)
     return theirs / ours, all_scores is None
@@ -97,10 +97,11 @@ def real_section(networks: dict[str, Network], repeats: int) -> str:
     header = ["Network", "Edges", "Median ms", "Slowest ms", "Median ms, no overlap"]
     return "\n\n".join(
         [
-            "## Bundled networks and air routes",
-            f"{5 * repeats} random connected examples of 2 to 6 edges on each, K = {K}, with the index built. The "
-            "last five columns say how many times faster the search is than the same kernel scoring every match, "
-            f"on one example of each size. That baseline is stopped at {BASELINE_PATIENCE} times the search's time.",
+            "## Bundled networks, air routes and a one-type R-MAT",
+            f"{5 * repeats} random connected examples of 2 to 6 edges on each, K = {K}, with the index "
+            "built. The last five columns say how many times faster the search is than the same kernel "
+            "scoring every match, on one example of each size. That baseline is stopped at "
+            f"{BASELINE_PATIENCE} times the search's time.",
             table([*header, *(f"{edges} edges" for edges in range(2, 7))], rows),
         ]
     )
@@ -112,26 +113,35 @@ def large_rows(nodes: int, types: int, repeats: int) -> Iterator[list[object]]:
     for low, high in network._graph.edge_lists:
         vector_index(network._indexes, EdgeKind(low, high, -1))
     query_for(network, planted["triangle"])
-    yield ["the whole index, with triangle counts", 1000 * (time.perf_counter() - started), "", ""]
+    yield ["the whole index, with triangle counts", 1000 * (time.perf_counter() - started), "", "", ""]
     generator = np.random.default_rng(0)
     for edges in (3, 6, 10):
         questions = [random_question(network, edges, generator) for _ in range(repeats)]
         times = [time_like(network, question) for question in questions]
         others = [time_like(network, question, overlap=False) for question in questions[:3]]
-        yield [f"random, {edges} edges", *map(shown, (median(times), max(times), median(others)))]
+        unboxed = time_part(query_for(network, questions[int(np.argsort(times)[repeats // 2])]), beam_alone)[
+            0
+        ]
+        yield [f"random, {edges} edges", *map(shown, (median(times), max(times), median(others), unboxed))]
     for name, question in planted.items():
-        yield [name, shown(time_like(network, question)), "", ""]
+        yield [name, shown(time_like(network, question)), "", "", ""]
 
 
 def large_section(nodes: int, repeats: int) -> str:
     parts = [
         f"## R-MAT with {nodes:,} nodes and {10 * nodes:,} edges",
-        "Five random attributes (two numbers, two categories and a set) and uniform weights. One type is the hard "
-        f"case, since every edge could stand for every edge of the example. {repeats} random examples of each "
-        "size, which are nearly all trees, and one planted example of each named shape.",
+        "Five random attributes (two numbers, two categories and a set) and uniform weights. One type is "
+        f"the hard case, since every edge could stand for every edge of the example. {repeats} random "
+        "examples of each size, which are nearly all trees, and one planted example of each named shape.",
     ]
     for types, title in ((5, "Five types"), (1, "One type")):
-        header = [title, "Median ms", "Slowest ms", "Median ms, no overlap"]
+        header = [
+            title,
+            "Median ms",
+            "Slowest ms",
+            "Median ms, no overlap",
+            "Median example without boxes, ms",
+        ]
         parts.append(table(header, list(large_rows(nodes, types, repeats))))
     return "\n\n".join(parts)
 
@@ -142,25 +152,25 @@ def parts_column(network: Network, label: str | None, edges: int, repeats: int) 
         query = query_for(network, random_question(network, edges, generator))
         if all(edge.labels == ((label,) if label else ()) for edge in query.example.pattern.edges):
             network_signatures(query.edges[0].index)
-            runs = [time_part(query, part, LIMIT_SECONDS) for part in PARTS.values()]
+            runs = [time_part(query, part) for part in PARTS.values()]
             for _, scores in runs:
                 check_same(scores, runs[0][1])
             times.append([milliseconds for milliseconds, _ in runs])
     return np.median(times, axis=0).tolist()
 
 
-def parts_section(networks: dict[str, Network], nodes: int, repeats: int) -> str:
-    generated = attributed_rmat(nodes, 1)[0]
+def parts_section(networks: dict[str, Network], repeats: int) -> str:
     cases = {"baseball teammates, 4 edges": (networks["baseball"], "teammate", 4, 2 * repeats)}
     if "air-routes" in networks:
         cases["air routes, 6 edges"] = networks["air-routes"], "route", 6, 2 * repeats
-    cases |= {f"R-MAT {nodes:,}, {edges} edges": (generated, None, edges, repeats) for edges in (3, 10)}
+    cases |= {f"R-MAT, {edges} edges": (networks["R-MAT"], None, edges, repeats) for edges in (3, 10)}
     columns = [parts_column(*case) for case in cases.values()]
     return "\n\n".join(
         [
             "## What each part gives",
-            "Median milliseconds of the search alone, on the same random examples, with every index and signature "
-            "built beforehand. All give the same scores. benchmarks/like_parts.py has each variant.",
+            "Median milliseconds of the search alone, on the same random examples, with every index and "
+            "signature built beforehand. All give the same scores. benchmarks/like_parts.py has each "
+            "variant.",
             table(["Parts", *cases], zip(PARTS, *columns, strict=True)),
         ]
     )
@@ -172,9 +182,10 @@ def main() -> None:
     quick = parser.parse_args().quick
     graphlode.warm_up()
     networks, sections = real_networks(), []
+    networks["R-MAT"] = attributed_rmat(10_000 if quick else 100_000, 1)[0]
     for measure in (
         lambda: real_section(networks, 1 if quick else 4),
-        lambda: parts_section(networks, 10_000 if quick else 100_000, 1 if quick else 3),
+        lambda: parts_section(networks, 1 if quick else 3),
         lambda: large_section(20_000 if quick else 1_000_000, 3 if quick else 7),
     ):
         sections.append(measure())

@@ -72,7 +72,7 @@ class BruteForce:
         return total / sum(shares.values())
 
     def groups(self, ids, example, overlap=True):
-        """Each set of edges with its best score, and whether a mapping had two equally good sets to choose from."""
+        """Each set of edges with its best score, and whether some mapping had equally good sets."""
         pool = [node for node in self.nodes if overlap or node not in ids]
         shares = {wanted: self.shares(wanted) for wanted in example}
         best, ambiguous = {}, False

@@ -218,8 +218,8 @@ class Network:
         """The `k` groups most nearly related as these nodes are, exactly (Vachery et al., WWW 2019).
 
         The example is the edges among `ids` (ids or names), or those of a `Match`, less the ones in `drop`:
-        each an `Edge.number`, `(id, id)` or `(source, target, label)`. `weights` fixes the share of some features,
-        and 0 switches one off. With `overlap=False` no group uses a node of the example.
+        each an `Edge.number`, `(id, id)` or `(source, target, label)`. `weights` fixes some features'
+        shares, and 0 switches one off. With `overlap=False` no group uses a node of the example.
 
         >>> import graphlode
         >>> graphlode.load("paper-example").like(["3", "4", "5"], k=1).feature_weights

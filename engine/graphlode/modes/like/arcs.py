@@ -1,5 +1,6 @@
 """The example as a spanning tree of arcs, and the compiled passes that bound matches along one arc."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,8 @@ class Fit(NamedTuple):
     """Each row's count. Read only if some are needed."""
 
 
-class Arc(NamedTuple):
+@dataclass(frozen=True)
+class Arc:
     """An example's edge, walked from the example's node `near` to `far`."""
 
     position: int

@@ -55,4 +55,4 @@ def _bandwidth(ordered: NDArray[np.float64]) -> float:
 
 def _smoothed(counts: NDArray[np.int64], width: float) -> NDArray[np.float64]:
     bell = np.exp(-0.5 * (np.arange(1 - _GRID, _GRID) / max(width, 1.0)) ** 2)
-    return np.convolve(counts, bell, mode="valid")
+    return np.convolve(counts, bell, mode="valid").astype(np.float64)

@@ -1,7 +1,7 @@
 """An example tied to the indexes: each edge's target, and the order in which its edges are walked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,8 @@ from graphlode.modes.like.triangles import triangle_counts
 from graphlode.modes.like.vectors import VectorIndex, edge_kind, vector_index
 
 
-class Wanted(NamedTuple):
+@dataclass(frozen=True)
+class Wanted:
     """One edge of the example."""
 
     source: int
@@ -126,6 +127,6 @@ def _gather_shares(arcs: list[Arc]) -> list[Arc]:
         if arc.index is first.index:
             moved = arc.target.shares * [column.feature is not None for column in arc.index.columns]
             shares += moved
-            arc = arc._replace(target=arc.target._replace(shares=arc.target.shares - moved))
+            arc = replace(arc, target=arc.target._replace(shares=arc.target.shares - moved))
         gathered.append(arc)
-    return [first._replace(target=first.target._replace(shares=shares)), *gathered]
+    return [replace(first, target=first.target._replace(shares=shares)), *gathered]

@@ -26,7 +26,7 @@ def edge_target(index: VectorIndex, row: int, weights: dict[str, float]) -> Targ
     return Target(np.where(shares > 0, vector, 0.0), shares / (shares.sum() or 1.0))
 
 
-def agreement(target: Target, vectors: NDArray[np.float32]) -> NDArray[np.float64]:
+def agreement(target: Target, vectors: NDArray[np.floating]) -> NDArray[np.float64]:
     """Γ for each feature and each of some vectors. A missing value is similar to nothing."""
     return np.where(vectors < 0, 0.0, ratio(vectors, target.vector[:, None]))
 
@@ -34,7 +34,7 @@ def agreement(target: Target, vectors: NDArray[np.float32]) -> NDArray[np.float6
 def box_losses(index: VectorIndex, target: Target) -> NDArray[np.float64]:
     """Theorem 1: no vector in a box loses less than the point of it that is nearest the target."""
     nearest = np.clip(target.vector[:, None], index.box_low, index.box_high)
-    return (target.shares[:, None] * (1 - agreement(target, nearest))).sum(axis=0)
+    return np.multiply(target.shares[:, None], 1 - agreement(target, nearest)).sum(axis=0)
 
 
 @inlined

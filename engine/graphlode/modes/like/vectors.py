@@ -158,7 +158,7 @@ def _box_order(described: list[tuple[Column, NDArray[np.float32]]], rows: int) -
     bits = min(_KEY_BITS, (rows // BOX_ROWS).bit_length())
     gradual = [related for column, related in described if isinstance(column.feature, Number | None)]
     abrupt = [related for column, related in described if not isinstance(column.feature, Number | None)]
-    key = np.zeros(rows, np.uint16)
+    key: NDArray[np.integer] = np.zeros(rows, np.uint16)
     for related in abrupt[:bits]:
         key = key << 1 | (related > 0)
     bits -= len(abrupt[:bits])

@@ -69,7 +69,7 @@ class LikeMode(Mode):
         return Card(f"{match.score:.{digits}f}", list(match.names.values()), summary(match))
 
     def heading(self, view: View) -> Children:
-        score = [html.B(self.card(view, view.selected).score), f" of {len(view.answer.edges)}"]
+        score: Children = [html.B(self.card(view, view.selected).score), f" of {len(view.answer.edges)}"]
         return [f"Group {view.selected + 1:,}", html.Span(score, className="heading-score")]
 
     def status(self, view: View) -> Children:

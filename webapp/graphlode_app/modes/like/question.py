@@ -39,7 +39,9 @@ def edge_controls(view: View) -> list[Children]:
         )
         for edge in edges
     ]
-    controls = [widgets.section("Edges to keep", html.Div(ticks, id="like-edges"))] if ticks else []
+    controls: list[Children] = (
+        [widgets.section("Edges to keep", html.Div(ticks, id="like-edges"))] if ticks else []
+    )
     if view.error and "Use Connect" in view.error:
         connect = widgets.go(mode="connect", connect={"ids": ids[:MOST_CONNECTED]})
         button = widgets.button("Connect these", connect, kind="main")
