@@ -125,7 +125,7 @@ def _listed_nodes(table: pl.DataFrame | None, report: Report) -> pl.DataFrame:
     if not repeated:
         return nodes
     example = nodes["id"].filter(nodes["id"].is_duplicated())[0]
-    message = f"{repeated:,} node rows repeat an earlier id, such as {example!r}: the first row is used."
+    message = f"Node rows that repeat an id ({repeated:,}, such as {example!r}) give way to the first."
     report.count("repeated_nodes", repeated, message)
     merged = nodes.group_by("id", maintain_order=True).agg(
         pl.col("row").first(),

@@ -93,6 +93,6 @@ def _mirror_rows(rows: Rows, edge: NDArray[np.int32], report: Report) -> NDArray
         ):
             mirrors[span] = backward[span]
     count = int(mirrors.sum())
-    message = f"Undirected edges are listed both ways: {count:,} mirror rows were not added again."
+    message = f"Undirected edges are listed both ways: the mirror rows ({count:,}) are not added again."
     report.count("mirror_rows", count, message)
     return mirrors

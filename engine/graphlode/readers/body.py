@@ -11,12 +11,14 @@ import polars as pl
 
 from graphlode.errors import DataError
 from graphlode.readers.decoding import Text
-from graphlode.readers.dialect import MARKERS, SPACE, QuoteError, Records
+from graphlode.readers.dialect import MARKERS, SPACE, QuoteError, Quotes, Records
 from graphlode.readers.files import File
 from graphlode.readers.layout import BLANKS, extent, trimmed
 from graphlode.readers.sheet import Sheet, numbered, shown
 
 _BATCH_ROWS = 50_000
+_KEPT_AS_TEXT = r'^="([^"]*)"$'
+"""How exports stop Excel from turning 007 into 7."""
 
 
 @dataclass
@@ -29,8 +31,7 @@ class Body:
     comment: str | None
     first_line: int
     names: list[str]
-    quotes: bool = True
-    """Quotes enclose fields. Otherwise they are text."""
+    quotes: Quotes = "doubled"
 
     def records(self) -> Records:
         lines = islice(self.text.lines(), self.first_line - 1, None)
@@ -41,7 +42,7 @@ def read_directly(body: Body) -> Sheet | None:
     text, delimiter = body.text, body.delimiter
     if not (text.whole and delimiter.isascii()):
         return None
-    quoted = body.quotes and '"' in text.present
+    quoted = body.quotes != "text" and '"' in text.present
     try:
         if quoted and (delimiter == SPACE or not _quotes_are_regular(body)):
             return None
@@ -123,7 +124,8 @@ def read_by_line(body: Body, *, open_ended: bool) -> Sheet:
     except QuoteError:
         if body.text.whole:
             raise
-    frame = trimmed(pl.concat([*batches, pl.DataFrame(rows, schema, orient="row")]))
+    frame = pl.concat([*batches, pl.DataFrame(rows, schema, orient="row")])
+    frame = trimmed(frame.select(pl.all().str.replace(_KEPT_AS_TEXT, "${1}")))
     sheet = Sheet(body.file.name, frame, pl.Series(lines, dtype=pl.UInt32), may_span_lines=True)
     if records.comments:
         count, (line, _) = len(records.comments), records.comments[0]

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -47,13 +48,16 @@ def read_delimited(file: File, options: ReadOptions) -> list[Sheet]:
     try:
         return _read(replace(body), lines, options, report)
     except QuoteError as error:
+        if any('\\"' in line for line in text.lines()):  # As Spark and MySQL write them.
+            with suppress(QuoteError):
+                return _read(replace(body, quotes="backslashed"), lines, options, report)
         if delimiter != "\t":
             raise
         # Most programs that write tabs quote nothing, so a value may start with a quote.
         report.warnings.append(
             f"{file.name}: quotes are read as text, since line {error.line} leaves one open."
         )
-        return _read(replace(body, quotes=False), lines, options, report)
+        return _read(replace(body, quotes="text"), lines, options, report)
 
 
 def _read(body: Body, lines: list[str], options: ReadOptions, report: Report) -> list[Sheet]:

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from graphlode.errors import DataError
 from graphlode.readers import headers, limits
@@ -14,6 +14,8 @@ from graphlode.readers.options import NONE
 
 SPACE = " "
 """As a delimiter: any run of spaces and tabs."""
+Quotes = Literal["doubled", "backslashed", "text"]
+"""How a quote inside a quoted field is written, or that no field is quoted."""
 MARKERS = ("#", "%", "//")
 _CANDIDATES = ("\t", ";", ",", "|", SPACE)
 _SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t\r\n])|(\{.*\})\s*$|([^ \t\r\n]+)')
@@ -38,14 +40,15 @@ class Records:
     """The rows of some lines with the line on which each starts. Slow, but it knows every line's number."""
 
     def __init__(
-        self, lines: Iterable[str], delimiter: str, comment: str | None, name: str, first: int, quotes: bool
+        self, lines: Iterable[str], delimiter: str, comment: str | None, name: str, first: int, quotes: Quotes
     ) -> None:
         self.comments: list[tuple[int, str]] = []
         self._lines, self._delimiter, self._name = lines, delimiter, name
         self._comment = re.compile(comment) if comment else None
         self._start = self._last = first
         self._between_rows = True
-        self._quoting: Any = csv.QUOTE_MINIMAL if quotes else csv.QUOTE_NONE
+        self._quoting: Any = csv.QUOTE_NONE if quotes == "text" else csv.QUOTE_MINIMAL
+        self._backslashes = quotes == "backslashed"
 
     def _uncommented(self) -> Iterator[str]:
         padded = re.compile(rf'"[ \t]+(?={re.escape(self._delimiter)}|$)')
@@ -55,6 +58,8 @@ class Records:
             if len(line) > limits.LINE_BYTES:
                 limit = limits.size_text(limits.LINE_BYTES)
                 raise DataError(f"{self._name}, line {self._last}: longer than {limit}, which is the limit.")
+            if self._backslashes:
+                line = line.replace('\\"', '""')
             starts_row = self._between_rows
             if starts_row:
                 if self._comment and self._comment.match(bare := line.strip(BLANKS)):
@@ -131,7 +136,7 @@ def guess_delimiter(lines: Sequence[str], lists_nodes: bool) -> str:
     if not close:
         return ","
     if close[0] == ";" and "," in close and fits[";"][1] == 2 < fits[","][1]:
-        return ","
+        return "," if any(re.search(",[^ ]", line) for line in data) else ";"
     if close[0] == "\t" and fits[SPACE] > fits["\t"] and _numeric(tables[SPACE]):
         return SPACE  # KONECT mixes tabs and spaces.
     return close[0]

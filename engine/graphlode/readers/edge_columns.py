@@ -62,7 +62,11 @@ def _direction_column(sheet: Sheet, free: list[str], plan: EdgeColumns) -> str |
         cells = {cell.lower() for cell in sample(sheet, column)}
         if headers.key(column) == "directed" and cells and cells <= {*DIRECTIONS, "0", "1", "yes", "no"}:
             return column
-        if cells and cells <= DIRECTIONS.keys() - {"true", "false"} and column not in plan.used():
+        if (
+            2 * len(cells & {"directed", "undirected", "mutual"}) > len(cells)
+            and cells != {"mutual"}
+            and column not in plan.used()
+        ):
             return column
     return None
 
@@ -112,8 +116,15 @@ def _is_key_or_time(sheet: Sheet, column: str) -> bool:
 def _guess_label(sheet: Sheet, free: list[str]) -> str | None:
     if sheet.fixed.get("middle") in free:
         return sheet.fixed["middle"]
+    if tuple(map(headers.key, sheet.frame.columns)) in headers.TRIPLES:
+        return next(iter(free), None)
     if not sheet.named:
-        return next((column for column in free[:1] if _is_category(sheet, column)), None)
+        label = next((column for column in free[:1] if _is_category(sheet, column)), None)
+        if label and set(sample(sheet, label)) & set(sample(sheet, sheet.frame.columns[0])):
+            sheet.warn(
+                f"{label!r} is read as labels. If each row lists a node's neighbours, say --role adjacency."
+            )
+        return label
     for column in headers.named(free, headers.LABELS):
         cells = sample(sheet, column)
         # Some tools give each edge a caption of its own, which is no kind of relation.

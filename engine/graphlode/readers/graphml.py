@@ -74,6 +74,8 @@ class _GraphML:
                 self._open[-1][1].setdefault("label", text)
         elif tag in self._defaults:
             self._open.pop()
+        elif tag == "desc" and path[-2] in self._defaults and text:
+            self._open[-1][1].setdefault("description", text)
         elif tag == "default":
             for owner, key in self._declaring:
                 if key.name:

@@ -55,6 +55,7 @@ END_PAIRS = [
         for first, second in ("12", "ab")
     ),
 ]
+TRIPLES = (("s", "p", "o"), ("h", "r", "t"))
 WEIGHTS = (
     *("weight", "weights", "edgeweight", "combinedscore", "value", "score", "strength", "count", "rating"),
     *("amount", "frequency", "freq", "similarity", "confidence", "w", "wt", "gewicht", "poids", "peso"),
@@ -126,6 +127,8 @@ def named(columns: Iterable[str], names: Iterable[str]) -> list[str]:
 def named_ends(columns: Sequence[str]) -> tuple[str, str] | None:
     """The source and target columns, if their names are well known."""
     by_key = {key(column): column for column in reversed(columns)}
+    if tuple(map(key, columns)) in TRIPLES:
+        return columns[0], columns[2]
     for first, second in END_PAIRS:
         if first in by_key and second in by_key:
             return by_key[first], by_key[second]
@@ -140,7 +143,14 @@ def paired_ends(columns: Sequence[str]) -> tuple[str, str] | None:
             for first, second in stems:
                 other = by_words.get(tuple(second if part == first else part for part in parts))
                 third = tuple("3" if part == first else part for part in parts) in by_words
-                if first in parts and other and not third and not is_time(column) and "type" not in parts:
+                if (
+                    first in parts
+                    and len(parts) > 1
+                    and other
+                    and not third
+                    and not is_time(column)
+                    and "type" not in parts
+                ):
                     return column, other
     return None
 

@@ -149,6 +149,12 @@ def _is_header(row: Row, below: Sequence[Row], options: ReadOptions | None = Non
     ends = headers.named_ends(row)
     has_number = any(map(looks_numeric, row))
     recurs = _recurs(row[:3], below)
+    if list(row) == [str(at) for at in range(len(row))] and below:  # How pandas heads unnamed columns.
+        if not any(looks_numeric(other[0]) for other in below):
+            return True
+        return None if len(row) > 2 and any("." in other[-1] for other in below) else False
+    if ends and any(_blends_in(row, below, row.index(end)) for end in ends):
+        ends = None  # user1 and user2, above user3 and user4.
     if ends and not has_number and (not recurs or headers.key(ends[0]) in ("source", "from", "src")):
         return True
     if recurs:
