@@ -17,7 +17,7 @@ from graphlode.modes.near.similarity import Similarity
 
 _LEAST_WIDTH = 200
 _EDGES_FOR_EACH_MORE_ROW = 10_000
-_MOST_EXTRA_WIDTH = 800
+_MOST_EXTRA_WIDTH = 400
 _EDGES_WORTH_A_THREAD = 1_000_000
 
 

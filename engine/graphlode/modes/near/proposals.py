@@ -10,7 +10,7 @@ from graphlode.index.pairs import PAIR_FIELDS, find_row
 from graphlode.modes.near.fits import MISSING, Fits
 from graphlode.modes.near.similarity import Vector
 from graphlode.network.adjacency import Adjacency, adjacency
-from graphlode.search.bounds import entries_of, entry_neighbor
+from graphlode.search.bounds import entries_of, entry_neighbor, entry_score
 
 _LINK = np.dtype(
     [(name, np.int64) for name in ("anchor", "anchor_is_left", "offsets", "entries", "scores")] + PAIR_FIELDS
@@ -72,16 +72,23 @@ def near_by(
 
 
 @inlined
-def _value_of(links: NDArray[np.void], mapping: NDArray[np.int32], node: int, scale: float) -> float:
+def _value_of(
+    links: NDArray[np.void], mapping: NDArray[np.int32], leading: int, entry: int, scale: float
+) -> float:
+    """What the links give for the node at an entry of the leading link's list."""
+    node = entry_neighbor(links[leading], entry)
     for taken in mapping:
         if taken == node:
             return -np.inf
     value = 0.0
-    for link in links:
-        anchor = np.int64(mapping[link["anchor"]])
-        left, right = (anchor, node) if link["anchor_is_left"] else (node, anchor)
-        row = find_row(link, left, right)
-        value += scale * float64s_at(link["scores"])[row] if row >= 0 else -1.0
+    for number, link in enumerate(links):
+        if number == leading:
+            value += scale * entry_score(link, entry)
+        else:
+            anchor = np.int64(mapping[link["anchor"]])
+            left, right = (anchor, node) if link["anchor_is_left"] else (node, anchor)
+            row = find_row(link, left, right)
+            value += scale * float64s_at(link["scores"])[row] if row >= 0 else -1.0
     return value
 
 
@@ -101,13 +108,13 @@ def _most_valuable(
         most += scale * float64s_at(link["scores"])[0]
     for row in range(len(mapped)):
         count, mapping = 0, mapped[row]
-        for link in links:
+        for leading, link in enumerate(links):
             start, stop = entries_of(link, np.int64(mapping[link["anchor"]]))
             for entry in range(start, min(stop, start + scan)):
                 node, least = entry_neighbor(link, entry), values[last] if count > last else -np.inf
                 if appeal[node - first_node] + most <= least:
                     continue
-                value = appeal[node - first_node] + _value_of(links, mapping, node, scale)
+                value = appeal[node - first_node] + _value_of(links, mapping, leading, entry, scale)
                 if value <= least:
                     continue
                 place = count

@@ -24,7 +24,7 @@ from graphlode.pattern.model import Pattern
 
 SIMILARITIES = ("full", "low-rank")
 # How long the exact search goes alone before the guided one supplies something to look at.
-_HEAD_START, _HEAD_START_PER_EDGE = 0.1, 3e-8
+_HEAD_START, _HEAD_START_PER_EDGE = 0.1, 7e-8
 
 
 def near(

@@ -20,7 +20,7 @@ Similarity = list[Vector]
 
 _MOST_ROUNDS = 50
 # Rounds only refine an order that is rough anyway, so a huge network gets fewer of them.
-_MOST_ROWS_READ = 50_000_000
+_MOST_ROWS_READ = 40_000_000
 _ROWS_WORTH_A_THREAD = 500_000
 
 
@@ -57,16 +57,27 @@ def full_similarity(fits: Fits, deadline: Deadline, tolerance: float = 1e-3) -> 
             total += other
         return total
 
-    allowed = np.concatenate(fits.allowed).astype(np.float64)
-    scale = inverse_roots(along_edges(allowed) * allowed)
+    allowed = np.concatenate(fits.allowed)
+    unrestricted = all(domain.mask is None for domain in fits.problem.domains)
+    degrees = _list_lengths(fits) if unrestricted else along_edges(allowed.astype(np.float64)) * allowed
+    scale = inverse_roots(degrees)
     solution, residual = np.zeros(len(scale)), np.full(len(scale), (1 - ALPHA) * prior(fits))
     direction, error = residual.copy(), float(np.square(residual).sum())
     enough = error * tolerance**2
-    for _ in range(max(2, min(_MOST_ROUNDS, _MOST_ROWS_READ // max(rows, 1)))):
+    for _ in range(max(1, min(_MOST_ROUNDS, _MOST_ROWS_READ // max(rows, 1)))):
         if error <= enough or deadline.passed:
             break
         error = _descend(solution, residual, direction, along_edges(scale * direction), scale, error)
-    return np.split(solution, cuts)
+    # Adding the residual is one more pass of the equation itself, for nothing.
+    return np.split(solution + residual, cuts)
+
+
+def _list_lengths(fits: Fits) -> Vector:
+    degrees = [np.zeros(span.size) for span in fits.spans]
+    for tie in fits.ties:
+        for end in tie.ends:
+            degrees[end] += np.diff(tie.side(end).offsets)
+    return np.concatenate(degrees)
 
 
 @kernel
