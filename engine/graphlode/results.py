@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -121,12 +122,8 @@ def describe_nodes(
     """The ids, names and types by variable, for each row of node numbers."""
     flat = np.asarray(numbers, dtype=np.int64).ravel()
     types = [graph.type_names[code] for code in graph.node_type[flat].tolist()]
-    width = len(variables)
     ids_by_row, names_by_row, types_by_row = (
-        [
-            dict(zip(variables, column[start : start + width], strict=True))
-            for start in range(0, len(flat), width)
-        ]
+        map(dict, map(zip, repeat(variables), zip(*[iter(column)] * len(variables), strict=True)))
         for column in (_texts(graph.ids, flat), _texts(graph.names, flat), types)
     )
     return list(zip(ids_by_row, names_by_row, types_by_row, strict=True))

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -124,7 +124,7 @@ class Relation:
 
     @property
     def nbytes(self) -> int:
-        arrays = (self.left, self.right, self.score, self.edges, *(self.choices or ()))
+        arrays: tuple[Any, ...] = (self.left, self.right, self.score, self.edges, *(self.choices or ()))
         sides = sum(side.nbytes for side in set(self.sides))
         return sum(array.nbytes for array in arrays) + sides + table_bytes(len(self))
 

@@ -1,8 +1,10 @@
 """Exact top-K matching (Gupta, Gao, Yan, Cam and Han, ICDE 2014)."""
 
+import gc
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -157,6 +159,19 @@ def _first_disjoint(nodes: NDArray[np.int32], limit: int) -> list[int]:
     return picked
 
 
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Thousands of new objects, none of them garbage, would set off collections that outlast the search."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_without_collections()
 def describe_matches(indexes: Indexes, pattern: Pattern, ranking: Ranking, found: Found) -> list[Match]:
     """Matches in the user's names and units."""
     if not len(found.scores):

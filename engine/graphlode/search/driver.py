@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import address, spread
+from graphlode.compiled import address
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes, MetapathIndex
 from graphlode.index.scoring import SUM
@@ -16,8 +16,8 @@ from graphlode.search.completions import TreeBounds, hopeful_nodes
 from graphlode.search.cycles import CyclePass, shortest_cycle
 from graphlode.search.filtering import filter_candidates
 from graphlode.search.index_bounds import edge_bound, metapath_bound
-from graphlode.search.kernel import grow
-from graphlode.search.layout import Lane, Plan, new_lane
+from graphlode.search.lanes import deal, first_unfinished, run_slice
+from graphlode.search.layout import Plan
 from graphlode.search.narrowing import narrow
 from graphlode.search.order import node_order
 from graphlode.search.plan import Arc, Bound, Rules, build_plan
@@ -25,10 +25,9 @@ from graphlode.search.problem import Mask, Problem
 from graphlode.search.schedule import FINISHED, ORBIT, choose_orbit
 from graphlode.search.strategies import Strategy
 from graphlode.search.symmetry import Symmetry
-from graphlode.search.top import Top, absorb
+from graphlode.search.top import Top
 from graphlode.search.work import Work
 
-_LANES = 8  # Fixed, so that results do not depend on the number of threads.
 _ROWS_PER_STEP_BEFORE_CYCLE_PASS = 32
 # A cycle pass may cost so many times the work that the search is sure to need.
 _BOLDNESS = 1.5
@@ -46,7 +45,6 @@ class Search:
         strategy: Strategy,
         threads: int | None,
     ) -> None:
-        self._next_cycle_pass: float
         self._strategy, self._pace, self._threads = strategy, strategy.pace, threads
         symmetry = Symmetry(problem)
         self._orbits = symmetry.link_orbits()
@@ -94,10 +92,38 @@ class Search:
         for position, (domain, mask) in enumerate(zip(self._whole.domains, self._candidates, strict=True)):
             if position not in but_at:
                 mask = np.ones(domain.span.size, np.bool_) if mask is None else mask.copy()
-                mask[nodes[(nodes >= domain.span.start) & (nodes < domain.span.stop)] - domain.span.start] = (
-                    False
-                )
+                within = nodes[(nodes >= domain.span.start) & (nodes < domain.span.stop)]
+                mask[within - domain.span.start] = False
                 self._candidates[position] = mask
+
+    def _begin(
+        self, problem: Problem, masks: list[Mask], sizes: list[int], bound_of: Callable[[Arc], Bound]
+    ) -> None:
+        self._problem, self._masks, self._sizes, self._bound_of = problem, masks, sizes, bound_of
+        self._plans: dict[int, tuple[Plan, list[Bound]]] = {}
+        relations = [problem.links[orbit[0]].relation for orbit in self._orbits]
+        self._table = np.array(
+            [
+                (relation.row_fields[0], len(relation), len(orbit), 8, 1.0)
+                for relation, orbit in zip(relations, self._orbits, strict=True)
+            ],
+            ORBIT,
+        )
+        self._pointers = np.zeros(len(relations), np.int64)
+        rows = sum(len(link.relation) for link in problem.links) + sum(
+            domain.span.size for domain in problem.domains
+        )
+        self._tightening_cost = self._pace.patience + self._pace.steps_per_tightened_row * rows
+        # Bounds along a tree cost a tenth of that, and seldom help where cycles are the obstacle.
+        self._bounding_cost = self._tightening_cost / (12 if len(problem.links) < len(problem.domains) else 3)
+        self._costs: dict[int, float] = {}
+        self._seed_bounds: dict[int, NDArray[np.float64]] = {}
+        self._next_cycle_pass: float = np.inf
+        if len(problem.links) >= len(problem.domains):
+            spent, shortest = self.work.steps - self._first_step, min(map(len, relations))
+            self._next_cycle_pass = (
+                spent + self._pace.smallest_batch + shortest / _ROWS_PER_STEP_BEFORE_CYCLE_PASS
+            )
 
     def run(self, top: Top, deadline: Deadline, on_progress: Callable[[], None]) -> bool:
         """Fill `top`. False if the deadline came first. `on_progress` is called while `top` is at rest."""
@@ -127,39 +153,11 @@ class Search:
                 self._next_cycle_pass = 2 * spent
                 # The work left is only a guess. Surer is that K matches take longer the fewer are in hand.
                 boldness = _BOLDNESS * min(len(top.heap) / (top.tally[0]["size"] + 1) + 1, 16)
-                self._bound_seeds(min(work_left / 2, boldness * spent), top, deadline)
+                if self._bound_seeds(min(work_left / 2, boldness * spent), top, deadline):
+                    tightened_at = bounded_at = self.work.steps - self._first_step
             elif not self._run_batch(orbit, top, deadline, on_progress):
                 return False
         return True
-
-    def _begin(
-        self, problem: Problem, masks: list[Mask], sizes: list[int], bound_of: Callable[[Arc], Bound]
-    ) -> None:
-        self._problem, self._masks, self._sizes, self._bound_of = problem, masks, sizes, bound_of
-        self._plans: dict[int, tuple[Plan, list[Bound]]] = {}
-        relations = [problem.links[orbit[0]].relation for orbit in self._orbits]
-        self._table = np.array(
-            [
-                (relation.row_fields[0], len(relation), len(orbit), 8, 1.0)
-                for relation, orbit in zip(relations, self._orbits, strict=True)
-            ],
-            ORBIT,
-        )
-        self._pointers = np.zeros(len(relations), np.int64)
-        rows = sum(len(link.relation) for link in problem.links) + sum(
-            domain.span.size for domain in problem.domains
-        )
-        self._tightening_cost = self._pace.patience + self._pace.steps_per_tightened_row * rows
-        # Bounds along a tree cost a tenth of that, and seldom help where cycles are the obstacle.
-        self._bounding_cost = self._tightening_cost / (12 if len(problem.links) < len(problem.domains) else 3)
-        self._costs: dict[int, float] = {}
-        self._seed_bounds: dict[int, NDArray[np.float64]] = {}
-        self._next_cycle_pass = np.inf
-        if len(problem.links) >= len(problem.domains):
-            spent, shortest = self.work.steps - self._first_step, min(map(len, relations))
-            self._next_cycle_pass = (
-                spent + self._pace.smallest_batch + shortest / _ROWS_PER_STEP_BEFORE_CYCLE_PASS
-            )
 
     def _floors(self) -> list[int]:
         """The first unused row of each link."""
@@ -171,7 +169,7 @@ class Search:
         closed = 1 - gap / self._first_gap if gap < np.inf else 0.0
         self._fraction = max(self._fraction, closed, float((self._pointers / self._table["rows"]).max()))
 
-    def _bound_seeds(self, affordable: float, top: Top, deadline: Deadline) -> None:
+    def _bound_seeds(self, affordable: float, top: Top, deadline: Deadline) -> bool:
         """Run a cycle pass for one more orbit, if it takes fewer steps than are affordable."""
         problem, cycles = self._problem, []
         for number, orbit in enumerate(self._orbits):
@@ -181,7 +179,7 @@ class Search:
                 cycles.append((len(cycle), len(link.relation) - self._pointers[number], number, cycle))
         if not cycles:
             self._next_cycle_pass = np.inf
-            return
+            return False
         *_, number, cycle = min(cycles)
         cycle_pass = CyclePass(
             problem, self._masks, self._floors(), cycle, top.to_beat(self._rules.tolerance)
@@ -195,6 +193,7 @@ class Search:
             hopeful = self._seed_bounds[number][self._pointers[number] :] > top.to_beat(self._rules.tolerance)
             self._costs = dict(enumerate(self._table["cost"].tolist()))
             self._learn(number, self._costs[number] * np.count_nonzero(hopeful), len(hopeful))
+        return estimate <= limit
 
     def _tighten(self, top: Top, deadline: Deadline) -> None:
         self.work.tightenings += 1
@@ -226,30 +225,19 @@ class Search:
             plan.settings["seed_bounds"] = address(self._seed_bounds[number])
         spent = self.work.steps - self._first_step
         stop = min(start + int(orbit["batch"]), int(orbit["rows"]))
-        lane_count = (
-            min(_LANES, stop - start) if (stop - start) * orbit["cost"] > self._pace.worth_sharing else 1
-        )
-        block = max(1, min(256, (stop - start) // (16 * lane_count)))
-        lanes = [
-            new_lane(plan, start + lane * block, stop, block, (lane_count - 1) * block)
-            for lane in range(lane_count)
-        ]
+        lanes = deal(plan, start, stop, (stop - start) * orbit["cost"] > self._pace.worth_sharing)
 
         # A batch that runs far over is given up, to be tried again with a better threshold or another plan.
         busy, allowance = lanes, max(self._pace.patience, spent)
         while busy and allowance > 0 and not deadline.passed:
             allowance -= self._pace.slice * len(busy)
-            busy = self._run_slice(plan, busy, top)
+            busy = run_slice(plan, busy, self._pointers, top, self._pace.slice, self._threads)
             if busy or spent > self._pace.patience:
                 on_progress()
                 deadline.control.report("Searching", self._fraction)
         for lane in lanes:
             self.work.add(lane)
-        unfinished = [
-            int(lane.links[0]["row"] if lane.cursor[0]["step"] > 1 else lane.cursor[0]["seed"])
-            for lane in busy
-        ]
-        self._pointers[number] = min([stop, *unfinished])
+        self._pointers[number] = min([stop, *map(first_unfinished, busy)])
         if busy and self._strategy.tightens:
             self._abandoned[number] += 1
             del self._plans[number]
@@ -259,19 +247,6 @@ class Search:
             sum(int(lane.cursor[0]["visited"]) for lane in lanes),
         )
         return not (busy and deadline.passed)
-
-    def _run_slice(self, plan: Plan, lanes: list[Lane], top: Top) -> list[Lane]:
-        """Let each lane work a while from one threshold, and merge in order. Gives those not done."""
-        if len(lanes) == 1:
-            return [] if grow(plan, lanes[0], self._pointers, top, self._pace.slice) else lanes
-        since, copies = int(top.tally[0]["arrivals"]), [(lane, top.copy()) for lane in lanes]
-        done = spread(
-            lambda pair: grow(plan, pair[0], self._pointers, pair[1], self._pace.slice), copies, self._threads
-        )
-        for _, copy in copies:
-            if copy.tally[0]["arrivals"] > since:
-                absorb(top, copy, since, self._rules.tolerance)
-        return [lane for lane, finished in zip(lanes, done, strict=True) if not finished]
 
     def _learn(self, number: int, steps: float, seeds: int) -> None:
         """Size each orbit's next batch by what its seeds cost. An untried one is taken to cost the least."""

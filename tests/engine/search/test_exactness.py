@@ -12,7 +12,7 @@ from tests.oracle import Oracle
 from tests.random_cases import PatternMaker, network_of, random_ranking, random_rows
 
 # Raise it for a long hunt.
-ROUNDS = int(os.environ.get("GRAPHLODE_TEST_ROUNDS", "12"))
+ROUNDS = int(os.environ.get("GRAPHLODE_TEST_ROUNDS", "25"))
 
 
 def cases(name, **features):
@@ -20,8 +20,11 @@ def cases(name, **features):
         random = Random(f"{name} {number}")
         rows = random_rows(random)
         network, maker = network_of(rows), PatternMaker(random, rows)
-        for _ in range(5):
-            yield random, rows, network, maker.pattern(**features)
+        parallel = len(rows.edges) / len({frozenset((edge.source, edge.target)) for edge in rows.edges})
+        for _ in range(6):
+            pattern = maker.pattern(**features)
+            if parallel ** len(pattern.edges) < 30:  # The oracle tries every choice among parallel edges.
+                yield random, rows, network, pattern
 
 
 def check(oracle, network, k, listing, **options):
