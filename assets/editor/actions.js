@@ -99,7 +99,10 @@
 
   function chooseNewNode() {
     const option = (types, label, detail) => ({ label, detail, mark: typeMark(types), pick: () => addNode(types) });
-    const all = [...schema.types.map(({ name, count }) => option([name], name, dom.short(count))), option([], "Any type")];
+    const all = [
+      ...schema.types.map(({ name, count }) => option([name], name, dom.short(count))),
+      option([], "Any type"),
+    ];
     picker.list({ anchor: atSelection(), title: "Add a node", options: (text) => picker.matching(all, text) });
   }
 
@@ -119,7 +122,10 @@
   }
 
   function chooseNeighbour(anchor = atSelection(), point = undefined) {
-    const all = [...neighbourOptions(point), { label: "Any type", mark: typeMark([]), pick: () => addNeighbour({}, point) }];
+    const all = [
+      ...neighbourOptions(point),
+      { label: "Any type", mark: typeMark([]), pick: () => addNeighbour({}, point) },
+    ];
     const title = `Add a neighbour of ${session.selection().variable}`;
     picker.list({ anchor, title, options: (text) => picker.matching(all, text) });
   }

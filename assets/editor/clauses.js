@@ -54,11 +54,16 @@
     return clause;
   }
 
-  const blank = (drawing, subject, attribute) => settle(drawing, { subject, attribute, value: "", values: [], other: "" });
+  const blank = (drawing, subject, attribute) =>
+    settle(drawing, { subject, attribute, value: "", values: [], other: "" });
   const listed = ({ values, value }) => [...new Set(value === "" ? values : [...values, value])];
 
   function isComplete(clause) {
-    return takesNothing(clause) || clause.other !== "" || (takesList(clause) ? listed(clause).length > 0 : clause.value !== "");
+    return (
+      takesNothing(clause) ||
+      clause.other !== "" ||
+      (takesList(clause) ? listed(clause).length > 0 : clause.value !== "")
+    );
   }
 
   const quoted = (name) => `\`${name.replaceAll("`", "``")}\``;
@@ -93,9 +98,18 @@
     const isNegated = tree.kind === "Not";
     const { kind, left, operator, right, values } = isNegated ? tree.operand : tree;
     const keyOf = ({ variable }) => model.elements(drawing).find((element) => element.variable === variable).key;
-    const operators = isNegated ? { In: "NOT IN", IsNull: "IS NOT NULL" } : { In: "IN", IsNull: "IS NULL", Comparison: operator };
+    const operators = isNegated
+      ? { In: "NOT IN", IsNull: "IS NOT NULL" }
+      : { In: "IN", IsNull: "IS NULL", Comparison: operator };
     if (!operators[kind]) return null;
-    const clause = { subject: keyOf(left), attribute: left.name, operator: operators[kind], value: "", values: values ?? [], other: "" };
+    const clause = {
+      subject: keyOf(left),
+      attribute: left.name,
+      operator: operators[kind],
+      value: "",
+      values: values ?? [],
+      other: "",
+    };
     if (right?.kind) Object.assign(clause, { other: keyOf(right), otherAttribute: right.name });
     else clause.value = right ?? "";
     const settled = settle(drawing, { ...clause });

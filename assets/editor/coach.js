@@ -18,8 +18,10 @@
 
   /** The advice goes to the top or the bottom, whichever the nodes leave more free. */
   function freeSide({ nodes }) {
-    const [room, drawn] = [view.room(), placement.bounds(nodes)];
-    return drawn.top - room.top > room.top + room.height - drawn.top - drawn.height ? "top" : "bottom";
+    const { left, top, width, height } = view.room();
+    const inTheWay = nodes.filter(({ x }) => Math.abs(x - left - width / 2) < width * 0.4);
+    const clearance = (gap) => Math.min(height, ...inTheWay.map(gap));
+    return clearance(({ y }) => y - top) > clearance(({ y }) => top + height - y) ? "top" : "bottom";
   }
 
   function mount(root) {

@@ -7,7 +7,8 @@
   const subjects = (drawing) => [...drawing.nodes, ...model.required(drawing)];
 
   function subjectName(element) {
-    if (model.isEdge(element)) return `edge ${model.edgeName(element)}${element.variable ? ` (${element.variable})` : ""}`;
+    if (model.isEdge(element))
+      return `edge ${model.edgeName(element)}${element.variable ? ` (${element.variable})` : ""}`;
     return `${element.variable}: ${element.types.join(" or ") || "any type"}`;
   }
 
@@ -30,19 +31,31 @@
     async function offer() {
       const text = clause.value;
       const question = { name: clause.attribute, edge: model.isEdge(subject), types: subject.types ?? subject.labels };
-      const holding = (part) => dom.ask("editor/values", { network: session.state.network, ...question, text: part }).catch(() => []);
+      const holding = (part) =>
+        dom.ask("editor/values", { network: session.state.network, ...question, text: part }).catch(() => []);
       let found = await holding(text);
       if (text && !found.length) found = await holding("");
       if (text !== clause.value) return;
       const chip = ({ value, count }) => {
-        const attributes = { class: "editor-chip", title: `${value}: ${count.toLocaleString("en")} have it`, onclick: () => take(value) };
-        return dom.button(`offered ${value}`, attributes, dom.make("span", {}, value), dom.make("small", {}, `×${dom.short(count)}`));
+        const attributes = {
+          class: "editor-chip",
+          title: `${value}: ${count.toLocaleString("en")} have it`,
+          onclick: () => take(value),
+        };
+        return dom.button(
+          `offered ${value}`,
+          attributes,
+          dom.make("span", {}, value),
+          dom.make("small", {}, `×${dom.short(count)}`),
+        );
       };
       dom.refill(offered, found.filter(({ value }) => !isList || !clause.values.includes(value)).map(chip));
     }
     const input = dom.make("input", {
       value: clause.value,
-      placeholder: { date: "2024-03-31", datetime: "2024-03-31 08:00", number: "a number" }[clauses.kindOf(drawing, clause)] ?? "type, or choose below",
+      placeholder:
+        { date: "2024-03-31", datetime: "2024-03-31 08:00", number: "a number" }[clauses.kindOf(drawing, clause)] ??
+        "type, or choose below",
       autocomplete: "off",
       "data-control": `value ${index}`,
       "aria-label": "Value",
@@ -65,7 +78,8 @@
       return dom.button(`chosen ${value}`, attributes, dom.make("span", {}, value), dom.icon("close"));
     };
     offer();
-    const chosen = isList && clause.values.length > 0 && dom.make("div", { class: "editor-row wraps" }, ...clause.values.map(token));
+    const chosen =
+      isList && clause.values.length > 0 && dom.make("div", { class: "editor-row wraps" }, ...clause.values.map(token));
     return { input, below: [chosen, offered] };
   }
 
@@ -79,7 +93,12 @@
     const named = (elements) => elements.map((element) => [element.key, subjectName(element)]);
     const first = row(
       choice("subject", "Node or edge", named(subjects(drawing))),
-      choice("attribute", "Attribute", pairs(clauses.attributes(drawing, clause.subject)), { value: "", values: [], operator: null, otherAttribute: null }),
+      choice("attribute", "Attribute", pairs(clauses.attributes(drawing, clause.subject)), {
+        value: "",
+        values: [],
+        operator: null,
+        otherAttribute: null,
+      }),
       choice("operator", "Test", Object.entries(clauses.OPERATORS[clauses.kindOf(drawing, clause)])),
     );
     if (clauses.takesNothing(clause)) return [first];
@@ -99,18 +118,39 @@
       redraw();
     };
     const sections = form.clauses.flatMap((clause, index) => {
-      const remove = { class: "editor-button quiet last", title: "Remove this test", onclick: () => change({ clauses: form.clauses.filter((kept) => kept !== clause) }) };
-      const joins = [["OR", "or"], ["AND", "and"]];
+      const remove = {
+        class: "editor-button quiet last",
+        title: "Remove this test",
+        onclick: () => change({ clauses: form.clauses.filter((kept) => kept !== clause) }),
+      };
+      const joins = [
+        ["OR", "or"],
+        ["AND", "and"],
+      ];
       return [
-        index > 0 && row(select(`join ${index}`, "Join", joins, form.join, (join) => change({ join })), dom.button(`remove ${index}`, remove, dom.icon("close"))),
+        index > 0 &&
+          row(
+            select(`join ${index}`, "Join", joins, form.join, (join) => change({ join })),
+            dom.button(`remove ${index}`, remove, dom.icon("close")),
+          ),
         ...clauseFields(drawing, clause, index, redraw),
       ];
     });
     const { subject, attribute } = form.clauses.at(-1);
     const another = () => change({ clauses: [...form.clauses, clauses.blank(drawing, subject, attribute)] });
-    const negate = { type: "checkbox", checked: form.negated, "data-control": "negate", onchange: ({ target }) => change({ negated: target.checked }) };
+    const negate = {
+      type: "checkbox",
+      checked: form.negated,
+      "data-control": "negate",
+      onchange: ({ target }) => change({ negated: target.checked }),
+    };
     const extras = [
-      dom.button("another", { title: "Add another test to this condition", onclick: another }, dom.icon("plus"), "Or, and"),
+      dom.button(
+        "another",
+        { title: "Add another test to this condition", onclick: another },
+        dom.icon("plus"),
+        "Or, and",
+      ),
       dom.make("label", { title: "Keep only matches for which this is false" }, dom.make("input", negate), "Not"),
     ];
     return { sections, extras };
@@ -118,7 +158,12 @@
 
   /** A condition that nests deeper than the form can show is changed as text. */
   function textFields(form) {
-    const attributes = { rows: 3, "data-control": "value 0", "aria-label": "Condition", oninput: ({ target }) => (form.text = target.value) };
+    const attributes = {
+      rows: 3,
+      "data-control": "value 0",
+      "aria-label": "Condition",
+      oninput: ({ target }) => (form.text = target.value),
+    };
     return { sections: [dom.make("textarea", attributes, form.text)], extras: [] };
   }
 
@@ -134,8 +179,16 @@
 
     function redraw(focusOn) {
       const { sections, extras } = form.clauses ? formFields(drawing, form, redraw) : textFields(form);
-      const apply = dom.make("button", { class: "editor-button main last", "data-control": "apply" }, existing ? "Apply" : "Add");
-      dom.refill(body, [...sections, problem, row(...extras, apply, dom.button("cancel", { onclick: () => close() }, "Cancel"))]);
+      const apply = dom.make(
+        "button",
+        { class: "editor-button main last", "data-control": "apply" },
+        existing ? "Apply" : "Add",
+      );
+      dom.refill(body, [
+        ...sections,
+        problem,
+        row(...extras, apply, dom.button("cancel", { onclick: () => close() }, "Cancel")),
+      ]);
       if (focusOn) body.querySelector(`[data-control="${focusOn}"]`)?.focus();
       if (!body.contains(document.activeElement)) body.querySelector("select")?.focus();
     }
@@ -160,18 +213,31 @@
     const list = root.querySelector("#editor-conditions");
     let shown = null;
     session.watch(({ drawing, idle, blamed }) => {
-      const marks = drawing.conditions.map(({ text }) => [text, text === blamed ? "blamed" : idle.has(text) ? "idle" : ""]);
+      const marks = drawing.conditions.map(({ text }) => [
+        text,
+        text === blamed ? "blamed" : idle.has(text) ? "idle" : "",
+      ]);
       if (shown === JSON.stringify(marks)) return;
       shown = JSON.stringify(marks);
       const item = (condition, index) => {
         const mark = marks[index][1];
-        const why = { blamed: "This is why nothing matches. ", idle: "Left out of the search, as its node is. " }[mark] ?? "";
+        const why =
+          { blamed: "This is why nothing matches. ", idle: "Left out of the search, as its node is. " }[mark] ?? "";
         const remove = () => session.edit((next) => void next.conditions.splice(index, 1));
         return dom.make(
           "div",
           { class: `editor-condition ${mark}` },
-          dom.button(`condition ${index}`, { class: "", title: `${why}Change ${condition.text}`, onclick: (anchor) => open(anchor, condition) }, dom.icon("filter"), dom.make("span", {}, condition.text)),
-          dom.button(`drop ${index}`, { class: "", title: `Remove ${condition.text}`, onclick: remove }, dom.icon("close")),
+          dom.button(
+            `condition ${index}`,
+            { class: "", title: `${why}Change ${condition.text}`, onclick: (anchor) => open(anchor, condition) },
+            dom.icon("filter"),
+            dom.make("span", {}, condition.text),
+          ),
+          dom.button(
+            `drop ${index}`,
+            { class: "", title: `Remove ${condition.text}`, onclick: remove },
+            dom.icon("close"),
+          ),
         );
       };
       dom.refill(list, drawing.conditions.map(item));

@@ -49,14 +49,20 @@
 
   /** A type's coloured shape, or a dashed ring for any type. */
   function mark(look, title = "") {
-    return look ? make("img", { class: "editor-mark", src: look.icon, alt: title, title, draggable: "false" }) : make("i", { class: "editor-mark any" });
+    return look
+      ? make("img", { class: "editor-mark", src: look.icon, alt: title, title, draggable: "false" })
+      : make("i", { class: "editor-mark any" });
   }
 
   /** A button. Its `control` name lets the focus find it again after its row is rebuilt. */
   function button(control, { title, onclick, ...attributes }, ...children) {
     const named = children.some((child) => typeof child === "string" || child?.textContent);
     const fixed = { type: "button", class: "editor-button", "data-control": control, "aria-label": !named && title };
-    return make("button", { ...fixed, title, ...attributes, onclick: (event) => onclick(event.currentTarget, event) }, ...children);
+    return make(
+      "button",
+      { ...fixed, title, ...attributes, onclick: (event) => onclick(event.currentTarget, event) },
+      ...children,
+    );
   }
 
   /** Focus an element, or the control that has taken its place. */

@@ -20,7 +20,10 @@
       dragging ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > CLICK_SLACK;
       if (dragging) move(event);
     });
-    on("pointerup", finish((event) => (dragging ? drop(event) : click?.(event))));
+    on(
+      "pointerup",
+      finish((event) => (dragging ? drop(event) : click?.(event))),
+    );
     on("pointercancel", finish());
     on("keydown", (event) => event.key === "Escape" && finish(() => event.stopPropagation())(event));
   }

@@ -8,7 +8,12 @@
   const text = (content) => dom.make("span", {}, content);
 
   function kindButton(title, mark, names, any) {
-    const attributes = { class: "editor-button shrinks", title, "aria-haspopup": "listbox", onclick: actions.chooseKind };
+    const attributes = {
+      class: "editor-button shrinks",
+      title,
+      "aria-haspopup": "listbox",
+      onclick: actions.chooseKind,
+    };
     return dom.button("kind", attributes, mark, text(names.join(" or ") || any), dom.icon("down"));
   }
 
@@ -25,10 +30,18 @@
   function neighbourRow() {
     const offers = actions.neighbourOptions();
     const chip = ({ type, relation, label, detail, mark, pick }, index) => {
-      const attributes = { class: "editor-chip", title: `Add a neighbour: ${label}, ${detail}`, "data-type": type, onclick: pick };
+      const attributes = {
+        class: "editor-chip",
+        title: `Add a neighbour: ${label}, ${detail}`,
+        "data-type": type,
+        onclick: pick,
+      };
       return dom.button(`offer ${index}`, attributes, mark, text(type), relation && dom.make("small", {}, relation));
     };
-    const add = { title: "Choose among all the neighbours that exist for this type (A)", onclick: (anchor) => actions.chooseNeighbour(anchor) };
+    const add = {
+      title: "Choose among all the neighbours that exist for this type (A)",
+      onclick: (anchor) => actions.chooseNeighbour(anchor),
+    };
     return row(
       dom.button("neighbours", add, dom.icon("plus"), "Neighbour", dom.icon("down")),
       dom.make("div", { class: "editor-offers" }, ...offers.slice(0, OFFERS_SHOWN).map(chip)),
@@ -45,9 +58,19 @@
     return [
       row(
         kindButton("Change the type (Enter)", actions.typeMark(node.types), node.types, "Any type"),
-        dom.button("pin", pin, dom.icon("pin"), text(pinned ? (session.state.pinNames.get(node.pin) ?? node.pin) : "Pin")),
+        dom.button(
+          "pin",
+          pin,
+          dom.icon("pin"),
+          text(pinned ? (session.state.pinNames.get(node.pin) ?? node.pin) : "Pin"),
+        ),
         conditionButton(),
-        dom.button("connect", { title: "Connect to another node (C)", onclick: actions.chooseTarget }, dom.icon("link"), "Connect"),
+        dom.button(
+          "connect",
+          { title: "Connect to another node (C)", onclick: actions.chooseTarget },
+          dom.icon("link"),
+          "Connect",
+        ),
         deleteButton(),
       ),
       neighbourRow(),
@@ -92,10 +115,21 @@
   }
 
   function edgeControls(drawing, edge) {
-    const forbid = { title: "Require that there is no such edge (F)", "aria-pressed": String(edge.forbidden), onclick: actions.toggleForbidden };
+    const forbid = {
+      title: "Require that there is no such edge (F)",
+      "aria-pressed": String(edge.forbidden),
+      onclick: actions.toggleForbidden,
+    };
     const scoring = () => [
-      numberField("importance", "Importance", 1, { min: 0, placeholder: 1, title: "Multiplies this edge's weight in the score. At 0 the edge must exist but does not count." }),
-      numberField("target_weight", "Target weight", null, { placeholder: "none", title: "Prefer weights close to this one, not the highest." }),
+      numberField("importance", "Importance", 1, {
+        min: 0,
+        placeholder: 1,
+        title: "Multiplies this edge's weight in the score. At 0 the edge must exist but does not count.",
+      }),
+      numberField("target_weight", "Target weight", null, {
+        placeholder: "none",
+        title: "Prefer weights close to this one, not the highest.",
+      }),
       conditionButton(),
     ];
     return [
@@ -105,14 +139,23 @@
         dom.button("forbid", forbid, dom.icon("ban"), "Forbid"),
         deleteButton(),
       ),
-      edge.forbidden ? row(dom.make("p", { class: "editor-note" }, `A match has no such edge between ${edge.source} and ${edge.target}.`)) : row(...scoring()),
+      edge.forbidden
+        ? row(
+            dom.make(
+              "p",
+              { class: "editor-note" },
+              `A match has no such edge between ${edge.source} and ${edge.target}.`,
+            ),
+          )
+        : row(...scoring()),
     ];
   }
 
   function hint({ drawing, idle }) {
     if (!drawing.nodes.length) return "With the keyboard: Tab to the canvas and press N, or type a pattern below.";
     if (drawing.nodes.length === 1) return "Add a second node, or click this one to see the neighbours it can have.";
-    if (drawing.nodes.some(({ key }) => idle.has(key))) return "Dimmed nodes are left out of the search until they are connected.";
+    if (drawing.nodes.some(({ key }) => idle.has(key)))
+      return "Dimmed nodes are left out of the search until they are connected.";
     return "Click a node or an edge to change it. Drag one node onto another to connect them. Numbers count candidates.";
   }
 
@@ -123,7 +166,10 @@
       const element = session.selection();
       // Leaving out what changes as the user types or drags keeps the controls from being rebuilt under them.
       const { x, y, importance, target_weight, ...fixed } = element ?? {};
-      const signature = JSON.stringify([state.network, element ? [fixed, state.pinNames.get(element.pin)] : hint(state)]);
+      const signature = JSON.stringify([
+        state.network,
+        element ? [fixed, state.pinNames.get(element.pin)] : hint(state),
+      ]);
       if (signature !== shown) {
         if (!element) dom.refill(strip, [dom.make("p", { class: "editor-note" }, hint(state))]);
         else dom.refill(strip, model.isEdge(element) ? edgeControls(state.drawing, element) : nodeControls(element));

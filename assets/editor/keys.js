@@ -87,7 +87,10 @@
     });
     // Undo works from anywhere on the page but text fields, which have their own, and dialogs.
     document.addEventListener("keydown", (event) => {
-      const elsewhere = event.target.closest?.("input, textarea, dialog, [role=dialog]") || !root.offsetWidth || root.closest("[inert]");
+      const elsewhere =
+        event.target.closest?.("input, textarea, dialog, [role=dialog]") ||
+        !root.offsetWidth ||
+        root.closest("[inert]");
       if (elsewhere || event.altKey || !(event.ctrlKey || event.metaKey)) return;
       run(event, { z: event.shiftKey ? session.redo : session.undo, y: session.redo }[dom.keyName(event)]);
     });

@@ -1,4 +1,4 @@
-// How Cytoscape paints the drawing's shapes and lines. Text is HTML, laid over them by view.js.
+// How Cytoscape paints the drawing's shapes and lines. Text is HTML, laid over them.
 "use strict";
 {
   const { look, model, placement, schema } = window.graphlode.editorParts;
@@ -88,10 +88,15 @@
         x: from.x + share * (to.x - from.x) - 4 * share * (1 - share) * bow * (to.y - from.y),
         y: from.y + share * (to.y - from.y) + 4 * share * (1 - share) * bow * (to.x - from.x),
       });
-      const overlap = (spot, other) => Math.max(0, 58 - Math.abs(spot.x - other.x)) * Math.max(0, 34 - Math.abs(spot.y - other.y));
-      const crowding = (spot) => [...spots.values(), ...drawing.nodes].reduce((total, other) => total + overlap(spot, other), 0);
+      const overlap = (spot, other) =>
+        Math.max(0, 58 - Math.abs(spot.x - other.x)) * Math.max(0, 34 - Math.abs(spot.y - other.y));
+      const crowding = (spot) =>
+        [...spots.values(), ...drawing.nodes].reduce((total, other) => total + overlap(spot, other), 0);
       const options = [0.5, 0.62, 0.38, 0.72, 0.28].map(at);
-      spots.set(edge.key, options.reduce((best, next) => (crowding(next) < crowding(best) - 60 ? next : best)));
+      spots.set(
+        edge.key,
+        options.reduce((best, next) => (crowding(next) < crowding(best) - 60 ? next : best)),
+      );
     }
     return spots;
   }

@@ -18,7 +18,8 @@
 
   // Commands run in the order given, each once the one before has finished.
   let queue = started;
-  const inTurn = (command) => (fields) => (queue = queue.then(() => command(fields ?? {})).catch((error) => session.fail(error)));
+  const inTurn = (command) => (fields) =>
+    (queue = queue.then(() => command(fields ?? {})).catch((error) => session.fail(error)));
 
   function load(fields) {
     picker.close();
@@ -35,7 +36,11 @@
     return session.editChecked((next) => {
       for (const node of next.nodes.filter((one) => !variable || one.variable === variable)) {
         if (node.pin === id) node.pin = null;
-        const isKnown = ({ tree }) => tree?.operator === "<>" && tree.left.variable === node.variable && tree.left.name === "id" && tree.right === id;
+        const isKnown = ({ tree }) =>
+          tree?.operator === "<>" &&
+          tree.left.variable === node.variable &&
+          tree.left.name === "id" &&
+          tree.right === id;
         if (next.conditions.some(isKnown)) continue;
         next.conditions.push({ text: `${clauses.quoted(node.variable)}.id <> ${JSON.stringify(id)}` });
       }

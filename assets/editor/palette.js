@@ -34,7 +34,12 @@
   }
 
   function mount(root) {
-    const list = dom.make("div", { class: "editor-types", role: "toolbar", "aria-label": "Node types", onkeydown: moveAmongChips });
+    const list = dom.make("div", {
+      class: "editor-types",
+      role: "toolbar",
+      "aria-label": "Node types",
+      onkeydown: moveAmongChips,
+    });
     const title = dom.make("span", { class: "editor-title" }, "Drag a type onto the canvas");
     const filter = dom.make("input", {
       type: "search",
@@ -45,7 +50,8 @@
         if (event.key === "ArrowDown") list.querySelector("button")?.focus();
       },
     });
-    const tool = (name, label, onclick) => dom.button(name, { class: "editor-button quiet", title: label, onclick }, dom.icon(name));
+    const tool = (name, label, onclick) =>
+      dom.button(name, { class: "editor-button quiet", title: label, onclick }, dom.icon(name));
     const undo = tool("undo", "Undo (Ctrl+Z)", session.undo);
     const redo = tool("redo", "Redo (Ctrl+Shift+Z)", session.redo);
     const fit = tool("fit", "Fit the drawing to the canvas (0)", view.fit);
@@ -54,8 +60,15 @@
       enlarge.ariaPressed = String(root.classList.toggle("enlarged"));
     });
     enlarge.ariaPressed = "false";
-    const clear = dom.button("clear", { class: "editor-button quiet", title: "Start again on an empty canvas", onclick: actions.clear }, dom.icon("clear"), "Clear");
-    root.querySelector("#editor-palette").append(dom.make("div", { class: "editor-row" }, title, filter, undo, redo, fit, tidy, enlarge, clear), list);
+    const clear = dom.button(
+      "clear",
+      { class: "editor-button quiet", title: "Start again on an empty canvas", onclick: actions.clear },
+      dom.icon("clear"),
+      "Clear",
+    );
+    root
+      .querySelector("#editor-palette")
+      .append(dom.make("div", { class: "editor-row" }, title, filter, undo, redo, fit, tidy, enlarge, clear), list);
 
     let shownTypes = null;
     session.watch(({ past, future, drawing }) => {

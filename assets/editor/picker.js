@@ -124,7 +124,15 @@
         const more = found.length > MOST_ROWS && `${found.length - MOST_ROWS} more. Type to narrow the list.`;
         const several = found.some(({ toggle }) => toggle) && "For several, tick boxes or press Shift+Enter.";
         note.textContent = problem ?? (found.length ? more || several || "" : nothing);
-        activate(keep ?? (search.value ? 0 : Math.max(0, shown.findIndex(({ checked }) => checked))));
+        activate(
+          keep ??
+            (search.value
+              ? 0
+              : Math.max(
+                  0,
+                  shown.findIndex(({ checked }) => checked),
+                )),
+        );
         rows.children[active]?.scrollIntoView({ block: "nearest" });
       };
       rows.ariaBusy = "true";
@@ -154,7 +162,9 @@
     return found.map((node) => ({
       id: node.id,
       label: node.name,
-      detail: [node.id !== node.name && node.id, node.type, dom.counted(node.degree, "edge")].filter(Boolean).join(" · "),
+      detail: [node.id !== node.name && node.id, node.type, dom.counted(node.degree, "edge")]
+        .filter(Boolean)
+        .join(" · "),
       mark: dom.mark(node.look),
       pick: () => pick(node),
     }));
@@ -169,7 +179,8 @@
         title,
         placeholder: "Type part of a name",
         nothing: "No node has that in its name or id.",
-        options: async (text) => (await entities({ network, text, types }, pick)).filter(({ id }) => !except.includes(id)),
+        options: async (text) =>
+          (await entities({ network, text, types }, pick)).filter(({ id }) => !except.includes(id)),
         onClose: () => queueMicrotask(() => resolve(null)), // A pick closes the list first.
       });
     });

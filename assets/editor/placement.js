@@ -79,7 +79,7 @@
   /** Stress majorization from several starts, moving only the nodes that have no position. */
   function relax(drawing, box) {
     const wanted = wantedDistances(drawing);
-    const tries = [2 * Math.PI / wanted.length, 2.4, 1, 1.7, 2.9, 0.7].map((turn) => {
+    const tries = [(2 * Math.PI) / wanted.length, 2.4, 1, 1.7, 2.9, 0.7].map((turn) => {
       const points = drawing.nodes.map((node, index) => ({
         x: node.x ?? box.left + box.width / 2 - EDGE_LENGTH * Math.cos(turn * index),
         y: node.y ?? box.top + box.height / 2 - EDGE_LENGTH * Math.sin(turn * index),
@@ -145,7 +145,8 @@
     for (let round = 0; round < 80; round += 1) {
       for (const spot of spots) {
         for (const other of spots) if (other !== spot) repel(spot, other, spacing, 0.2);
-        for (const ends of segments) if (!ends.includes(spot)) repel(spot, nearestOnSegment(spot, ...ends), spacing / 2.5, 0.15);
+        for (const ends of segments)
+          if (!ends.includes(spot)) repel(spot, nearestOnSegment(spot, ...ends), spacing / 2.5, 0.15);
       }
     }
     return spots;

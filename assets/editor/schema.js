@@ -25,7 +25,11 @@
       const alike = (name) => known.find((other) => other.toLowerCase() === name.toLowerCase());
       return [...new Set(names.map((name) => (known.includes(name) ? name : (alike(name) ?? name))))];
     };
-    for (const node of drawing.nodes) node.types = spell(node.types, schema.types.map(({ name }) => name));
+    for (const node of drawing.nodes)
+      node.types = spell(
+        node.types,
+        schema.types.map(({ name }) => name),
+      );
     for (const edge of drawing.edges) edge.labels = spell(edge.labels, schema.labels);
   }
 

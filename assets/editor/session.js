@@ -154,6 +154,7 @@
   function adopt(answer, known, group = null) {
     const drawing = model.fromPlain(answer.drawing, state.drawing);
     schema.respell(drawing);
+    if (!drawing.nodes.some(({ variable }) => known.has(variable))) view.home();
     placement.arrange(drawing, known, view.room());
     record(drawing, group);
     if (!selection()) state.selected = null;
@@ -195,10 +196,7 @@
   async function load({ network = state.network, text = "", positions }) {
     const mine = ++turn;
     const isNew = network !== state.network || isSchemaStale;
-    const settled = await Promise.allSettled([
-      read(text, network),
-      isNew && dom.ask("editor/schema", { network }),
-    ]);
+    const settled = await Promise.allSettled([read(text, network), isNew && dom.ask("editor/schema", { network })]);
     if (settled.some(({ reason }) => reason?.unreachable)) {
       fail(settled.find(({ reason }) => reason?.unreachable).reason);
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));

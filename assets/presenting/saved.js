@@ -8,7 +8,8 @@
   let editing = null; // The view whose name and note the form is changing.
 
   const row = (...children) => dom.make("div", { class: "row" }, ...children);
-  const button = (control, label, onclick, more = {}) => dom.button(control, { class: "button", onclick, ...more }, label);
+  const button = (control, label, onclick, more = {}) =>
+    dom.button(control, { class: "button", onclick, ...more }, label);
   const field = (name) => form.querySelector(`[data-control="view ${name}"]`);
 
   function say(text, { failed = false, offer = null } = {}) {
@@ -25,7 +26,8 @@
     await dom.ask("views/saved", {}).then((found) => (views = found), report);
     showList();
     dialog.ariaBusy = "false";
-    if (dialog.open && !dialog.contains(document.activeElement)) (message.querySelector("button") ?? field("name")).focus();
+    if (dialog.open && !dialog.contains(document.activeElement))
+      (message.querySelector("button") ?? field("name")).focus();
   }
 
   function edit(view) {
@@ -38,7 +40,13 @@
         dom.make("button", { class: "button main" }, view ? "Apply" : "Save this view"),
         view && button("view cancel", "Cancel", () => edit(null)),
       ),
-      row(input("note", { "aria-label": "Note", placeholder: "A note to show when presenting (optional)", maxlength: 600 })),
+      row(
+        input("note", {
+          "aria-label": "Note",
+          placeholder: "A note to show when presenting (optional)",
+          maxlength: 600,
+        }),
+      ),
     );
     field("name").focus();
   }
@@ -53,7 +61,9 @@
       say(`Saved “${typed.name}”.`);
     };
     if (!namesake) return store(editing);
-    const offer = button("view replace", "Replace it", () => attempt(() => store(namesake, typed.note || namesake.note)));
+    const offer = button("view replace", "Replace it", () =>
+      attempt(() => store(namesake, typed.note || namesake.note)),
+    );
     say(`A view is already called “${namesake.name}”.`, { offer });
   }
 
@@ -81,7 +91,10 @@
       const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result), onerror });
       reader.readAsDataURL(file);
     });
-    const { read, added } = await dom.ask("views/merge", { file_name: file.name, content: address.split(",")[1] ?? "" });
+    const { read, added } = await dom.ask("views/merge", {
+      file_name: file.name,
+      content: address.split(",")[1] ?? "",
+    });
     const known = read > added ? ` ${dom.counted(read - added, "view")} already here.` : "";
     say(`Imported ${dom.counted(added, "view")} from ${file.name}.${known}`);
   }
@@ -89,7 +102,12 @@
   function item(view, position) {
     const { name, note, state } = view;
     const tool = (icon, title, work, isOff = false) => {
-      const attributes = { class: "editor-button quiet", title: `${title}: ${name}`, "data-tool": icon, "aria-disabled": String(isOff) };
+      const attributes = {
+        class: "editor-button quiet",
+        title: `${title}: ${name}`,
+        "data-tool": icon,
+        "aria-disabled": String(isOff),
+      };
       return dom.button(`${icon} ${name}`, { ...attributes, onclick: () => isOff || attempt(work) }, dom.icon(icon));
     };
     const move = (to) => () => dom.ask("views/move", { name, to });
@@ -101,7 +119,12 @@
     return dom.make(
       "li",
       {},
-      dom.button(`open ${name}`, { class: "saved-open", title: `Open ${name}`, onclick: open }, dom.make("b", {}, name), dom.make("small", {}, about)),
+      dom.button(
+        `open ${name}`,
+        { class: "saved-open", title: `Open ${name}`, onclick: open },
+        dom.make("b", {}, name),
+        dom.make("small", {}, about),
+      ),
       tool("up", "Move up", move(position - 1), position === 0),
       tool("down", "Move down", move(position + 1), position === views.length - 1),
       tool("pencil", "Change the name or note", () => edit(view)),
@@ -147,7 +170,15 @@
       button("views close", "Close", () => dialog.close()),
     );
     const attributes = { id: "saved-views", class: "dialog", "aria-labelledby": "saved-title" };
-    dialog = dom.make("dialog", attributes, dom.make("h2", { id: "saved-title" }, "Saved views"), form, message, list, footer);
+    dialog = dom.make(
+      "dialog",
+      attributes,
+      dom.make("h2", { id: "saved-title" }, "Saved views"),
+      form,
+      message,
+      list,
+      footer,
+    );
     document.body.append(dialog);
   }
 

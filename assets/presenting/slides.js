@@ -9,7 +9,8 @@
   let restTimer = null;
 
   const element = (id) => document.getElementById(id);
-  const modeTitle = (mode) => document.querySelector(`#modes [data-mode="${CSS.escape(mode ?? "match")}"]`)?.textContent;
+  const modeTitle = (mode) =>
+    document.querySelector(`#modes [data-mode="${CSS.escape(mode ?? "match")}"]`)?.textContent;
   const subjectOf = ({ mode, network }) => [modeTitle(mode), network].filter(Boolean).join(" · ");
   const paths = () => document.querySelectorAll("#cards .connect-path");
   const hasSeveral = () => show.views.length > 1;
@@ -144,7 +145,12 @@
         close();
         await Promise.resolve(begin()).catch((error) => view.say(error.message));
       };
-      return dom.button(`present ${name}`, { class: "saved-open", onclick }, dom.make("b", {}, title), dom.make("small", {}, detail));
+      return dom.button(
+        `present ${name}`,
+        { class: "saved-open", onclick },
+        dom.make("b", {}, title),
+        dom.make("small", {}, detail),
+      );
     };
     const content = [
       choice("page", "This view", "Step through its matches", () => start()),
@@ -158,7 +164,10 @@
     content[0].focus();
   }
 
-  document.addEventListener("click", ({ target }) => target.closest?.("#present-button") && chooseShow(element("present-button")));
+  document.addEventListener(
+    "click",
+    ({ target }) => target.closest?.("#present-button") && chooseShow(element("present-button")),
+  );
   document.addEventListener("graphlode:painted", refresh);
   window.addEventListener("keydown", onKey, { capture: true });
   window.addEventListener("pointermove", onPointer);
