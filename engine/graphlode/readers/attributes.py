@@ -69,6 +69,9 @@ def _typed(sheet: Sheet, column: pl.Series, options: ReadOptions) -> pl.Series:
         return column
     if kind == "list":
         return column.str.split(";").list.eval(pl.element().str.strip_chars())
+    whole = column.cast(pl.Int64, strict=False)
+    if kind is None and whole.cast(pl.String).equals(column):
+        return whole
     typed = _inferred(sheet, column, kind, options)
     if typed is None and kind:
         sheet.warn(f"{column.name!r} is declared as {kind} but holds other values, so it is kept as text.")

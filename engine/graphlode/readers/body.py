@@ -44,18 +44,22 @@ def read_directly(body: Body) -> Sheet | None:
         return None
     quoted = body.quotes != "text" and '"' in text.present
     try:
-        if quoted and (delimiter == SPACE or not _quotes_are_regular(body)):
+        starts = _row_starts(body) if quoted and delimiter != SPACE else None
+        if quoted and starts is None:
             return None
         frame = None if delimiter == SPACE and "\t" in text.present else _read_csv(body, quoted)
         if delimiter == SPACE and (frame is None or any(column.has_nulls() for column in frame)):
             frame = _read_spaced(body)
     except pl.exceptions.PolarsError:
         return None
-    if frame is None:
+    if frame is None or (starts is not None and starts.sum() != frame.height):
         return None
     if not text.ascii or text.present - {delimiter} - ({"\t"} if delimiter == SPACE else set()):
         frame = trimmed(frame)
-    return Sheet(body.file.name, frame, numbered(frame.height, body.first_line))
+    if starts is None or starts.all():
+        return Sheet(body.file.name, frame, numbered(frame.height, body.first_line))
+    frame = frame.select(pl.all().str.replace_all("\r\n", "\n", literal=True))
+    return Sheet(body.file.name, trimmed(frame), starts.arg_true() + body.first_line, may_span_lines=True)
 
 
 def _read_csv(body: Body, quoted: bool) -> pl.DataFrame | None:
@@ -77,15 +81,28 @@ def _scan_lines(body: Body) -> pl.LazyFrame:
     return pl.scan_lines(body.text.path, glob=False).slice(body.first_line - 1)
 
 
-def _quotes_are_regular(body: Body) -> bool:
-    """Whether each line is one row, with quotes only around whole fields that do not look like comments."""
+def _row_starts(body: Body) -> pl.Series | None:
+    """Which lines start a row. None unless quotes stand only around whole fields unlike comments."""
     delimiter = f"\\x{ord(body.delimiter):02x}"
     field = f'(?:"(?:[^"]|"")*"|[^"{delimiter}]*)'
     line = pl.col("line")
-    regular = line.str.contains(f"^\ufeff?{field}(?:{delimiter}{field})*$") & ~line.str.contains(
-        r'^"(?:[#%]+|//) '
+
+    def regular(text: pl.Expr) -> pl.Expr:
+        fields = text.str.contains(f"^\ufeff?{field}(?:{delimiter}{field})*$")
+        return fields & ~text.str.contains(r'^"(?:[#%]+|//) ')
+
+    lines = _scan_lines(body).select(fits=regular(line)).collect(engine="streaming")
+    if lines["fits"].all():
+        return lines["fits"]
+    # A field may go on over several lines. With its quotes closed on each, each must be regular.
+    open_after = line.str.count_matches('"', literal=True).cum_sum() % 2 == 1
+    open_before = open_after.shift(fill_value=False)
+    quote = pl.lit('"')
+    closed = pl.concat_str(
+        pl.when(open_before).then(quote), line, pl.when(open_after).then(quote), ignore_nulls=True
     )
-    return bool(_scan_lines(body).select(regular.all()).collect(engine="streaming").item())
+    lines = _scan_lines(body).select(fits=regular(closed), start=~open_before, open=open_after).collect()
+    return lines["start"] if lines["fits"].all() and not lines["open"][-1] else None
 
 
 def _read_spaced(body: Body) -> pl.DataFrame | None:

@@ -29,13 +29,14 @@ from graphlode.readers.sheet import Sheet
 
 _SAMPLE_ROWS = 500
 _SAMPLE_CHARACTERS = 2**20
+_SAMPLE_LINE = 2**16
 
 
 def read_delimited(file: File, options: ReadOptions) -> list[Sheet]:
     report = Report()
     text = decoded(file, options.encoding, report, only_start=file.workspace.previewing)
     skipped = options.skip_rows or 0
-    lines = list(_sample_lines(text, skipped))
+    lines = list(_sample_lines(text, skipped, file.name))
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*\s*', lines[0]) if lines else None
     if declared:
         skipped, lines = skipped + 1, lines[1:]
@@ -103,10 +104,11 @@ def _read(body: Body, lines: list[str], options: ReadOptions, report: Report) ->
     return conventions.split_nodes_from_edges(sheet)
 
 
-def _sample_lines(text: Text, skipped: int) -> Iterator[str]:
+def _sample_lines(text: Text, skipped: int, name: str) -> Iterator[str]:
     size = rows = 0
-    for line in islice(text.lines(), skipped, skipped + 100 * _SAMPLE_ROWS):
-        yield line[: limits.LINE_BYTES]
+    for number, line in enumerate(islice(text.lines(), skipped, skipped + 100 * _SAMPLE_ROWS), skipped + 1):
+        limits.check_line(line, name, number)
+        yield line[:_SAMPLE_LINE]
         size += len(line)
         rows += bool(line.strip()) and not line.startswith(("# ", "% "))
         if rows >= _SAMPLE_ROWS or (size > _SAMPLE_CHARACTERS and rows > 25):

@@ -18,7 +18,7 @@ Quotes = Literal["doubled", "backslashed", "text"]
 """How a quote inside a quoted field is written, or that no field is quoted."""
 MARKERS = ("#", "%", "//")
 _CANDIDATES = ("\t", ";", ",", "|", SPACE)
-_SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t\r\n])|(\{.*\})\s*$|([^ \t\r\n]+)')
+_SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t\r\n])|([^ \t\r\n]+)')
 
 
 def comment_pattern(comment: str | None, delimiter: str) -> str | None:
@@ -31,9 +31,10 @@ def comment_pattern(comment: str | None, delimiter: str) -> str | None:
 def split_spaced(line: str) -> list[str]:
     if '"' not in line and "{" not in line and line.isascii():
         return line.split()
-    return [
-        quoted.replace('""', '"') or braced or bare for quoted, braced, bare in _SPACED_FIELD.findall(line)
-    ]
+    braced = []
+    if line.rstrip().endswith("}") and (opening := re.search(r"[ \t]\{", line)):
+        line, braced = line[: opening.start()], [line[opening.start() :].strip()]
+    return [quoted.replace('""', '"') or bare for quoted, bare in _SPACED_FIELD.findall(line)] + braced
 
 
 class Records:
@@ -45,31 +46,28 @@ class Records:
         self.comments: list[tuple[int, str]] = []
         self._lines, self._delimiter, self._name = lines, delimiter, name
         self._comment = re.compile(comment) if comment else None
-        self._start = self._last = first
+        self._start = first
         self._between_rows = True
         self._quoting: Any = csv.QUOTE_NONE if quotes == "text" else csv.QUOTE_MINIMAL
         self._backslashes = quotes == "backslashed"
 
     def _uncommented(self) -> Iterator[str]:
-        padded = re.compile(rf'"[ \t]+(?={re.escape(self._delimiter)}|$)')
         mark = re.escape(self._delimiter)
-        field = re.compile(rf'(?<![^{mark}])(?:"(?:[^"]|"")*+"|("[^"{mark}]+" [^"{mark}\n]+))(?={mark}|$)')
-        for self._last, line in enumerate(self._lines, self._start):  # noqa: B020
-            if len(line) > limits.LINE_BYTES:
-                limit = limits.size_text(limits.LINE_BYTES)
-                raise DataError(f"{self._name}, line {self._last}: longer than {limit}, which is the limit.")
+        field = re.compile(
+            rf'(?<![^{mark}]) *+(?:("(?:[^"]|"")*+") *+|("[^"{mark}]++" [^"{mark}\n]++))(?={mark}|$)'
+        )
+        mend = self._delimiter != SPACE and self._quoting != csv.QUOTE_NONE
+        for number, line in enumerate(self._lines, self._start):
+            limits.check_line(line, self._name, number)
             if self._backslashes:
                 line = line.replace('\\"', '""')
-            starts_row = self._between_rows
-            if starts_row:
+            if self._between_rows:
                 if self._comment and self._comment.match(bare := line.strip(BLANKS)):
-                    self.comments.append((self._last, bare))
+                    self.comments.append((number, bare))
                     continue
-                self._start, self._between_rows = self._last, False
-            if '"' in line and self._delimiter not in "\t ":
-                line = padded.sub(_unpadded, line)
-            if starts_row and '" ' in line and self._delimiter != SPACE and self._quoting != csv.QUOTE_NONE:
-                line = field.sub(_quoted_whole, line)
+                self._start, self._between_rows = number, False
+                if mend and '" ' in line:
+                    line = field.sub(_mended, line)
             yield line
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
@@ -93,14 +91,9 @@ class Records:
             raise QuoteError(self._name, self._start) from error
 
 
-def _unpadded(found: re.Match[str]) -> str:
-    """Drop the blanks after a quote that closes a field."""
-    return found[0] if found.string.count('"', 0, found.end()) % 2 else '"'
-
-
-def _quoted_whole(found: re.Match[str]) -> str:
-    """In `"Weird Al" Yankovic` the quotes are part of the text."""
-    return '"' + found[1].replace('"', '""') + '"' if found[1] else found[0]
+def _mended(found: re.Match[str]) -> str:
+    """A quoted field without the spaces around it. In `"Weird Al" Yankovic` the quotes are text."""
+    return found[1] or '"' + found[2].replace('"', '""') + '"'
 
 
 class QuoteError(DataError):

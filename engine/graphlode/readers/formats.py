@@ -36,7 +36,7 @@ _BY_MAGIC = {b"PAR1\x15": "parquet", b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0":
 _BY_START = {
     "json": r"""\{\s*(?:"[^"\n]*"\s*:|\})|\[\s*[{\[\]]""",
     "pajek": r"(?i)\*(?:vertices|network)\b",
-    "gml": r"(?:(?:Creator|Version)[ \t][^\r\n]*\s+)*graph\s*\[",
+    "gml": r"(?:(?:Creator|Version)[ \t][^\r\n]*+\s++)*graph\s*\[",
     "ntriples": r"(?:<[^<>\s]+>|_:\S+)\s*<[^<>\s]+>\s*[<_\"][^\r\n]*\.[ \t]*(?:[\r\n#]|$)",
 }
 _BY_SUFFIX = {
@@ -45,7 +45,7 @@ _BY_SUFFIX = {
 }
 _NOT_READ = {
     "Turtle": r"(?i)@?prefix\s+\S*:\s*<",
-    "Graphviz DOT": r"""(?:/\*[^*]*\*/\s*|//.*\s*)*(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"]*"))?\s*\{""",
+    "Graphviz DOT": r"""(?:/\*[^*]*\*/\s*|//.*+\s*+)*(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"]*"))?\s*\{""",
     "LEDA": r"LEDA\.GRAPH",
     "GDF": r"(?i)nodedef>",
     "UCINET DL": r"(?i)dl[\s,]+n\w?\s*=",

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from graphlode.readers.attributes import declared_kind
 from graphlode.readers.sheet import Sheet
 
+_LONGEST_NAME = 500
 _END_STEMS = [
     ("source", "target"),
     ("from", "to"),
@@ -109,11 +110,14 @@ _TYPED_HEADER = re.compile(r"(.*?):\s*([A-Za-z_]+)\s*(?:\(([^()]*)\))?(\[\])?(?:
 
 
 def key(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.casefold())
+    return re.sub(r"[\W_]+", "", name[:_LONGEST_NAME].casefold())
 
 
 def words(name: str) -> list[str]:
-    return [word.casefold() for word in re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+", name)]
+    return [
+        word.casefold()
+        for word in re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+", name[:_LONGEST_NAME])
+    ]
 
 
 def named(columns: Iterable[str], names: Iterable[str]) -> list[str]:

@@ -29,6 +29,11 @@ def check_columns(count: int, name: str) -> None:
         raise DataError(f"{name} has {count:,} columns, and the limit is {COLUMNS:,}.")
 
 
+def check_line(line: str, name: str, number: int) -> None:
+    if len(line) > LINE_BYTES:
+        raise DataError(f"{name}, line {number}: longer than {size_text(LINE_BYTES)}, which is the limit.")
+
+
 def check_nesting(depth: int, place: str) -> None:
     if depth > NESTING:
         raise DataError(f"{place}: nested more than {NESTING} levels deep, which is the limit.")

@@ -1,9 +1,11 @@
 """One small network as people save it: each way gives the same network, or says what is wrong."""
 
 import bz2
+import csv
 import gzip
 import io
 import lzma
+import random
 import tarfile
 import zipfile
 from datetime import date, datetime
@@ -219,3 +221,16 @@ def test_an_ambiguous_date_names_its_option(read):
     files = {"content": "from,to\na,b\n", "nodes": "id,born\na,01/02/2024\nb,\n"}
     assert "--date-order" in read(**files).info()["warnings"][0]
     assert attributes_of(read(**files, date_order="dmy"), "a") == {"born": date(2024, 2, 1)}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_what_the_csv_module_writes_is_read_back(read, seed):
+    rng = random.Random(seed)
+    pieces = ["a", "7", ",", ";", "\t", '"', "x y", "é", "#", "\n", "\n\n# "][: rng.choice([5, 9, 11])]
+    rows = [(*(f"n{''.join(rng.choices(pieces, k=3))}{at}" for _ in "ab"), at / 4) for at in range(40)]
+    text = io.StringIO()
+    dialect = {"delimiter": ",;\t"[seed % 3], "quoting": rng.choice([csv.QUOTE_ALL, csv.QUOTE_MINIMAL])}
+    csv.writer(text, **dialect).writerows([("source", "target", "weight"), *rows])
+    assert edges_of(read(text.getvalue())) == sorted(rows)
+    with pytest.raises(DataError, match=f"line {text.getvalue().count(chr(10)) + 1}: the weight 'x'"):
+        read(text.getvalue() + dialect["delimiter"].join("abx"))
