@@ -27,6 +27,8 @@
       element.ariaCurrent = element.dataset.index === index;
       if (element.matches(".card")) element.tabIndex = element.dataset.index === index ? 0 : -1;
     }
+    // React may reuse a card's element for another mode's list.
+    for (const former of document.querySelectorAll("#cards [aria-current]:not(.card)")) Object.assign(former, { ariaCurrent: null, tabIndex: 0 });
     const card = document.querySelector("#cards .card[aria-current=true]");
     if (card && document.activeElement?.matches(".card")) card.focus({ preventScroll: true });
     // Only when the selection has moved, so that a running search does not undo the user's scrolling.
@@ -41,7 +43,7 @@
 
   document.addEventListener("keydown", (event) => {
     const { key, target } = event;
-    const isTaken = target.closest?.("input, textarea, select, dialog, #editor, [role=menu], [role=dialog], [role=slider], [aria-expanded=true]");
+    const isTaken = target.closest?.("input:not([type=checkbox]), textarea, select, dialog, #editor, [role=menu], [role=dialog], [role=slider], [aria-expanded=true]");
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || isTaken) return;
     if (key === "?") return actions.help();
     const scrollsTab = target.id === "tab-panel" && key.length > 1;

@@ -4,13 +4,27 @@
   const { view, pageParts } = window.graphlode;
   const { controls, painter, state } = pageParts;
   const shown = new Map(); // What each control was last known to hold.
+  // Dash reports back what a script has set, some time later. Such an echo is not a choice of the user's.
+  const echoes = new Set();
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
   function show(id, prop, value) {
     const key = JSON.stringify(id);
     if (value === undefined || state.same(shown.get(key), value)) return;
     shown.set(key, value);
+    echoes.add(JSON.stringify([id, value]));
     setProps(id, { [prop]: value });
+  }
+
+  function isChosen(id, value) {
+    if (echoes.has(JSON.stringify([id, value]))) return false;
+    shown.set(JSON.stringify(id), value);
+    return value != null;
+  }
+
+  for (const type of ["pointerdown", "click", "keydown", "input"]) {
+    const isControl = (target) => target.closest?.("#network-picker, [data-setting], [role=option]");
+    document.addEventListener(type, ({ target }) => isControl(target) && echoes.clear(), { capture: true });
   }
 
   function followState() {
@@ -35,16 +49,14 @@
 
   function setting(value, id) {
     const path = id.value ?? id.checked;
-    shown.set(JSON.stringify(id), value);
     const isNumber = typeof state.at(path) === "number";
     // An emptied box is on its way to another number.
-    if (value != null && !(isNumber && (value === "" || Number.isNaN(Number(value))))) view.put(path, isNumber ? Number(value) : value);
+    if (isChosen(id, value) && !(isNumber && (value === "" || Number.isNaN(Number(value))))) view.put(path, isNumber ? Number(value) : value);
     return window.dash_clientside.no_update;
   }
 
   function network(name) {
-    shown.set(JSON.stringify("network-picker"), name);
-    if (name && name !== state.whole().network) view.go({ network: name });
+    if (isChosen("network-picker", name) && name !== state.whole().network) view.go({ network: name });
   }
 
   function picked({ kind, key }) {
@@ -63,8 +75,9 @@
 
   function offer(choices) {
     for (const [path, data] of Object.entries(choices)) {
-      setProps({ value: path }, { data, value: state.at(path) });
-      shown.set(JSON.stringify({ value: path }), state.at(path));
+      setProps({ value: path }, { data });
+      shown.delete(JSON.stringify({ value: path }));
+      show({ value: path }, "value", state.at(path));
     }
   }
 

@@ -97,7 +97,8 @@
     const { editor } = window.graphlode;
     const before = editor.current();
     await editor.load({ network, text, positions });
-    if (current.network !== network || current.pattern !== text || !same(current.positions, positions)) return changed();
+    // Another view may have been asked for meanwhile, and is drawn next.
+    if (current.network !== network || current.pattern !== text || !same(current.positions, positions)) return;
     Object.assign(drawing, { network, wanted: false });
     const isRefused = editor.current() === before;
     adopt(isRefused ? { text, positions, search: null, problem: "Correct the pattern's text." } : editor.current());

@@ -72,7 +72,7 @@ def test_the_ranking_controls_and_the_offer_of_no_overlap(app, page):
     page.get_by_role("checkbox", name="Lowest first").check()
     app.expect_scores(chain_scores("AAAB")[::-1][:4])
     page.get_by_role("checkbox", name="Lowest first").uncheck()
-    choose(page, "Score", "Weakest edge")
+    choose(page, "Score", "Weakest")
     app.expect_scores(chain_scores("AAAB", min)[:4])
     choose(page, "Rank by", "Percentile")
     expect(page.locator("#measure-note")).to_contain_text("rank among edges of its kind")

@@ -51,6 +51,26 @@ def test_the_address_holds_the_view_and_tabs_keep_apart(app, page, new_app):
     expect(other.page.locator("#cards")).to_contain_text("no network named 'gone'")
 
 
+def test_views_opened_in_quick_succession_end_on_the_last(app, page):
+    app.open()
+    states = [
+        {"network": name, "match": {"k": k}} for k, name in enumerate(["rmat-1000", "paper-example"] * 4, 3)
+    ]
+    states.append({"network": "paper-example", "pattern": CHAIN, "match": {"k": 2}})
+    page.evaluate(
+        """async (states) => {
+            for (const [turn, state] of states.entries()) {
+                graphlode.view.open(state);
+                await new Promise((resolve) => setTimeout(resolve, 15 * turn));
+            }
+        }""",
+        states,
+    )
+    app.expect_scores([2.2, 2.2])
+    assert app.settle().state()["match"] == {"k": 2}
+    expect(page.locator("#network-picker")).to_have_value("The paper's example")
+
+
 def test_a_long_search_shows_its_best_so_far_and_can_be_stopped_or_overtaken(app, page, monkeypatch):
     # Listing every chain of nine nodes before ranking them would take days.
     monkeypatch.setattr(MatchMode, "call", lambda _, view: Call((view.pattern,), {"d": 2, "strategy": "ram"}))

@@ -6,6 +6,7 @@ import re
 import threading
 from pathlib import Path
 
+import polars as pl
 import pytest
 
 import graphlode
@@ -105,6 +106,16 @@ def test_only_the_panels_that_differ_are_sent(client):
     held = {region: panel["digest"] for region, panel in painted(client, "held")["panels"].items()}
     stepped = painted(client, "held", held=held, inspect={"selected": 1})
     assert {"heading", "stage"} <= set(stepped["panels"]) and "cards" not in stepped["panels"]
+
+
+def test_a_network_without_weights_is_offered_its_numeric_columns():
+    routes = pl.DataFrame({"source": list("abc"), "target": list("bca"), "weight": 1, "km": [5, 7, 9]})
+    client = create_app(graphlode.load(routes)).server.test_client()
+    question = {"network": "Your network", "search": "(a)--(b)"}
+    assert "Rank by km" in text_of(painted(client, "ties", **question), "notices")
+    ranked = painted(client, "ties", match={"measure": "km"}, **question)
+    assert re.findall(r'"(\d+)", "className": "card-score"', text_of(ranked, "cards")) == ["9", "7", "5"]
+    assert text_of(ranked, "notices") == "null"
 
 
 def test_a_fault_in_a_job_is_told_and_not_raised():

@@ -104,7 +104,7 @@ def _about(view: View) -> Panels:
         return html.Td([widgets.type_mark(view.looks[name]), name])
 
     def row(relation: dict[str, Any]) -> html.Tr:
-        arrow = "→" if relation["directed"] and view.opened.info["directed"] else "–"
+        arrow = "→" if relation["directed"] and view.arrows else "–"
         span = " to ".join(dict.fromkeys(widgets.number(relation[bound]) for bound in ("min", "max")))
         figures = [html.Td(text, className="figure") for text in (f"{relation['count']:,}", span)]
         label = html.Td(f"{relation['label'] or ''} {arrow}", className="muted")

@@ -161,7 +161,7 @@ def _strongest(view: View, node: dict[str, Any]) -> html.Table:
     rows = []
     for link in view.network.neighbors(node["id"], MOST_ROWS // 2):
         end, edge = link["node"], link["edge"]
-        way = ("→" if edge.source == node["id"] else "←") if edge.directed else ""
+        way = ("→" if edge.source == node["id"] else "←") if edge.directed and view.arrows else ""
         label = html.Span(f"{edge.label or ''} {way}", className="muted way", title=edge.label)
         ends = html.Div([label, _link(view, end["id"], end["name"], end["type"])], className="ends")
         weight = html.Td(widgets.number(edge.weight), className="figure")

@@ -5,16 +5,12 @@ from typing import Any
 from graphlode import Control, Network, Result
 from graphlode_app import widgets
 from graphlode_app.jobs import Job
-from graphlode_app.merging import recurrences
 from graphlode_app.mode import Call, Mode, Tab, View
-from graphlode_app.modes.match import ranking
+from graphlode_app.modes.match import offers, ranking
 from graphlode_app.modes.match.searched import how_it_searched, index_note
 from graphlode_app.pictures import Picture, match_picture
 from graphlode_app.tabs import DETAILS, SCORES, TABLE
 from graphlode_app.widgets import Children
-
-# The offer of disjoint matches is made when one entity is in this share of the first few.
-_OVERLAP_SHARE, _OVERLAP_SAMPLE, _OVERLAP_LEAST = 0.7, 10, 4
 
 
 class MatchMode(Mode):
@@ -69,22 +65,14 @@ class MatchMode(Mode):
             view.arrows,
         )
 
+    def status(self, view: View) -> Children:
+        is_cut = view.complete and len(view.answers) == view.settings["k"]
+        if is_cut and view.settings["lowest"]:
+            return "The lowest match" if len(view.answers) == 1 else f"Lowest {len(view.answers):,} matches"
+        return super().status(view)
+
     def notices(self, view: View) -> Children:
-        best = view.answers[:_OVERLAP_SAMPLE]
-        if view.running or view.settings["disjoint"] or len(best) < _OVERLAP_LEAST:
-            return []
-        pinned = {node.pin for node in view.result.pattern.nodes}
-        free = [(id, times) for id, times in recurrences(best).most_common() if id not in pinned]
-        if not free or free[0][1] < _OVERLAP_SHARE * len(best):
-            return []
-        id, times = free[0]
-        how_many = "all" if times == len(best) else times
-        offer = widgets.button(
-            "Show without overlap", widgets.put("match.disjoint", True), title=ranking.DISJOINT
-        )
-        return widgets.notice(
-            f"{view.network.node(id)['name']} is in {how_many} of the top {len(best)}.", offer
-        )
+        return None if view.running else offers.other_measures(view) or offers.no_overlap(view)
 
     def empty(self, view: View) -> Children:
         explaining = self._explaining(view)

@@ -11,14 +11,14 @@ from graphlode_app.view import View
 from graphlode_app.widgets import setting
 
 DISJOINT = "Each next match is the best that shares no unpinned entity with those above it"
-_AGGREGATES = {"sum": "Sum", "min": "Weakest edge", "product": "Product"}
+_AGGREGATES = {"sum": "Sum", "min": "Weakest", "product": "Product"}
 
 
 def controls() -> widgets.Children:
     depth = dmc.SegmentedControl(data=["1", "2", "3"], value="2", size="xs", transitionDuration=0)
     depth_help = "How many edges ahead the index looks. It changes the work done, never the scores"
     aggregates = [{"value": name, "label": title} for name, title in _AGGREGATES.items()]
-    aggregate_help = "How a match's edges make its score"
+    aggregate_help = "A match scores the sum of its edges, its weakest edge, or their product"
     first = [
         widgets.k_setting("match"),
         setting("match.d", depth, "Depth D", depth_help),
