@@ -7,6 +7,7 @@ from numba.core import event
 from graphlode.control import Control, Deadline
 
 DEFAULT_SECONDS = 2.0
+_MATCHES_THAT_DOUBLE_IT = 1000
 
 _compiling = event.TimingListener()
 event.register("numba:compiler_lock", _compiling)
@@ -18,9 +19,14 @@ def working_clock() -> float:
 
 
 class Allowance(Deadline):
-    def __init__(self, control: Control) -> None:
+    def __init__(self, control: Control, k: int) -> None:
         super().__init__(None, control)
-        self._ends = working_clock() + DEFAULT_SECONDS
+        self._seconds = DEFAULT_SECONDS * (1 + k / _MATCHES_THAT_DOUBLE_IT)
+        self._ends = working_clock() + self._seconds
+
+    def refund(self, seconds: float) -> None:
+        """Other work took this long. It may use up half of the allowance, and no more."""
+        self._ends += max(0.0, seconds - self._seconds / 2)
 
     @property
     def passed(self) -> bool:

@@ -127,8 +127,7 @@ class BeamSearch:
         return self._best(Beam.joined([grown, *jumped]), placed)
 
     def _edges_back(self, node: int, placed: Collection[int]) -> list[int]:
-        ties = self._fits.ties
-        return [place for place, tie in enumerate(ties) if node in tie.ends and tie.other(node) in placed]
+        return [place for place, other in self._fits.around[node].items() if other in placed]
 
     def _due(self, node: int, placed: Collection[int]) -> list[JointCondition]:
         return [joint for joint in self._conditions if node in joint.nodes and joint.nodes.issubset(placed)]
@@ -188,12 +187,12 @@ class BeamSearch:
         beam = beam.take(np.lexsort((beam.detours, -beam.values.round(12))))
         keys = identities(beam.mappings)
         for node in placed:
-            ahead = [tie for tie in self._fits.ties if node in tie.ends and tie.other(node) not in placed]
+            ahead = [(place, far) for place, far in self._fits.around[node].items() if far not in placed]
             awaited = any(
                 node in joint.nodes and not joint.nodes.issubset(placed) for joint in self._conditions
             )
             if ahead or awaited:
-                sides = sorted((tie.other(node), id(tie.side(node))) for tie in ahead)
+                sides = sorted((far, id(self._fits.ties[place].side(node))) for place, far in ahead)
                 future = hash((node if awaited else -1, *sides)) % 2**31
                 keys += scrambled(beam.mappings.nodes[:, node].astype(np.int64) + (future + 1 << 31))
         return beam.take(firsts(keys)[: self._width])

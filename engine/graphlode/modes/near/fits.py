@@ -77,6 +77,14 @@ class Fits:
         ]
 
     @cached_property
+    def around(self) -> list[dict[int, int]]:
+        """For each pattern node, its edges and the pattern node at the other end of each."""
+        return [
+            {place: tie.other(node) for place, tie in enumerate(self.ties) if node in tie.ends}
+            for node in range(len(self.spans))
+        ]
+
+    @cached_property
     def allowed(self) -> list[NDArray[np.bool_]]:
         """For each pattern node, the nodes of its span that its types, pin and own conditions allow."""
         pinned = [self.graph.find_id(node.pin) for node in self.pattern.nodes if node.pin is not None]
@@ -106,7 +114,8 @@ class Fits:
     def scores(self, edges: NDArray[np.int32]) -> NDArray[np.float64]:
         """Each row's score. Sorted before adding, so that mirror images tie to the last digit."""
         columns = [self.edge_scores(place, edges[:, place]) for place in range(edges.shape[1])]
-        return np.sort(np.column_stack(columns), axis=1).sum(axis=1)
+        with np.errstate(over="ignore"):
+            return np.sort(np.column_stack(columns), axis=1).sum(axis=1)
 
     def _tie_with_choices(self, edge: PatternEdge) -> Tie:
         own = tuple(part for part in self.pattern.conditions if variables_of(part) == {edge.variable})

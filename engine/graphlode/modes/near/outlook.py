@@ -34,8 +34,8 @@ def score_scale(fits: Fits) -> float:
 def growth_orders(fits: Fits) -> list[list[int]]:
     """From the node that is hardest to place, and from the best connected of the others."""
     sizes = [int(np.count_nonzero(mask)) for mask in fits.allowed]
-    possible = [tie for tie in fits.ties if len(tie.relation)]
-    degree = Counter(end for tie in possible for end in tie.ends)
+    possible = {place for place, tie in enumerate(fits.ties) if len(tie.relation)}
+    degree = Counter(end for place in possible for end in fits.ties[place].ends)
     nodes = range(len(sizes))
     rarest = min(nodes, key=lambda node: (sizes[node], -degree[node]))
     central = min((node for node in nodes if node != rarest), key=lambda node: (-degree[node], sizes[node]))
@@ -44,11 +44,11 @@ def growth_orders(fits: Fits) -> list[list[int]]:
         order = [root]
 
         def urgency(node: int) -> tuple[int, ...]:
-            closed = sum(node in tie.ends and tie.other(node) in order for tie in possible)
+            closed = sum(far in order and place in possible for place, far in fits.around[node].items())
             return -closed, sizes[node] > 1, -degree[node], sizes[node], node
 
         while len(order) < len(sizes):
-            around = {end for tie in fits.ties if not set(tie.ends).isdisjoint(order) for end in tie.ends}
+            around = {far for node in order for far in fits.around[node].values()}
             order.append(min(around.difference(order), key=urgency))
         return order
 
@@ -60,23 +60,20 @@ def look_ahead(fits: Fits, order: list[int]) -> Outlook:
     step, scale = {node: place for place, node in enumerate(order)}, score_scale(fits)
     bare = [np.where(mask, 0.0, -np.inf) for mask in fits.allowed]
     appeal, promised = list(bare), {}
-    ties_at = [[place for place, tie in enumerate(fits.ties) if node in tie.ends] for node in step.values()]
 
     def arrival(node: int) -> int:
         """The edge by which the tree reaches a node."""
-        back = (place for place in ties_at[node] if step[fits.ties[place].other(node)] < step[node])
-        return min(
-            back, key=lambda place: (not len(fits.ties[place].relation), step[fits.ties[place].other(node)])
-        )
+        back = ((place, far) for place, far in fits.around[node].items() if step[far] < step[node])
+        return min(back, key=lambda edge: (not len(fits.ties[edge[0]].relation), step[edge[1]]))[0]
 
     for node in reversed(order):
         used: Counter[Side] = Counter()
         # Edges that lead on come first, so that it is the leaves that make do with a list's later entries.
-        fars = {place: fits.ties[place].other(node) for place in ties_at[node]}
-        for place in sorted(
-            fars, key=lambda place: (step[fars[place]] > step[node], len(ties_at[fars[place]]) == 1)
+        for place, far in sorted(
+            fits.around[node].items(),
+            key=lambda edge: (step[edge[1]] > step[node], len(fits.around[edge[1]]) == 1),
         ):
-            side, far = fits.ties[place].side(node), fars[place]
+            side = fits.ties[place].side(node)
             passed = used[side]
             used[side] += 1
             if step[far] < step[node]:

@@ -19,6 +19,8 @@ _LINK = np.dtype(
 _MOST_LOOKUPS = 300_000
 _MOST_EDGES_WALKED = 300_000
 _LEAST_FOR_EACH = 64
+# A node that none of this many edges leads to would lack too many to matter.
+_MOST_LEADING = 4
 
 
 class Proposals(NamedTuple):
@@ -49,7 +51,11 @@ def along_edges(
         )
         for tie in ties
     ]
-    scan = max(_LEAST_FOR_EACH, keep, _MOST_LOOKUPS // max(1, len(mapped) * len(ties) ** 2))
+    scan = max(
+        _LEAST_FOR_EACH,
+        keep,
+        _MOST_LOOKUPS // max(1, len(mapped) * len(ties) * min(len(ties), _MOST_LEADING)),
+    )
     chosen = np.full((len(mapped), keep), MISSING, np.int32)
     _most_valuable(
         np.array(links, _LINK), frozen(mapped), frozen(appeal), fits.spans[node].start, scale, scan, chosen
@@ -102,13 +108,14 @@ def _most_valuable(
     scan: int,
     chosen: NDArray[np.int32],
 ) -> None:
-    """Fill each row of `chosen`, best first, from the first `scan` entries of each link's list."""
+    """Fill each row of `chosen`, best first, from the first `scan` entries of the leading links' lists."""
     values, last, most = np.empty(chosen.shape[1]), chosen.shape[1] - 1, 0.0
     for link in links:
         most += scale * float64s_at(link["scores"])[0]
     for row in range(len(mapped)):
         count, mapping = 0, mapped[row]
-        for leading, link in enumerate(links):
+        for leading in range(min(len(links), _MOST_LEADING)):
+            link = links[leading]
             start, stop = entries_of(link, np.int64(mapping[link["anchor"]]))
             for entry in range(start, min(stop, start + scan)):
                 node, least = entry_neighbor(link, entry), values[last] if count > last else -np.inf

@@ -24,7 +24,7 @@ from graphlode.pattern.model import Pattern
 
 SIMILARITIES = ("full", "low-rank")
 # How long the exact search goes alone before the guided one supplies something to look at.
-_HEAD_START, _HEAD_START_PER_EDGE = 0.1, 7e-8
+_HEAD_START, _HEAD_START_PER_EDGE = 0.25, 6e-8
 
 
 def near(
@@ -51,8 +51,10 @@ class _Search:
         self, fits: Fits, k: int, similarity: str, timeout: float | None, deadline: Deadline
     ) -> None:
         self._fits, self._k, self._similarity, self._deadline = fits, k, similarity, deadline
-        allowance = Allowance(deadline.control) if timeout is None else deadline
-        self._exact = ExactSearch(fits, k, allowance, self._on_progress)
+        self._allowance = Allowance(deadline.control, k)
+        self._exact = ExactSearch(
+            fits, k, self._allowance if timeout is None else deadline, self._on_progress
+        )
         self._guided: Mappings | None = None
         self._guided_in_time = False
         self._stats: dict[str, Any] = {}
@@ -74,10 +76,11 @@ class _Search:
         return self._result(finished)
 
     def _on_progress(self) -> None:
-        if working_clock() >= self._guide_at and not self._deadline.control.stopped:
+        if (now := working_clock()) >= self._guide_at and not self._deadline.control.stopped:
             self._guide_at = np.inf
             if self._needs_guidance():
                 self._guide()
+                self._allowance.refund(working_clock() - now)
 
     def _needs_guidance(self) -> bool:
         """Whether there is room in the list, or a match in two pieces could miss less than all in it."""
