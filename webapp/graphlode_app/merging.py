@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from graphlode import Match, Network
-from graphlode_app.pictures import Picture, PictureEdge, PictureNode, edge_of
+from graphlode_app.pictures import Picture, PictureEdge, PictureNode, context_edge
 from graphlode_app.pictures.model import Role
 
 if TYPE_CHECKING:
@@ -66,5 +66,5 @@ def with_neighbourhoods(
         for link in [link for link in around if str(link["edge"].number) not in drawn][:NEIGHBOURS_DRAWN]:
             end = link["node"]
             nodes.setdefault(end["id"], PictureNode(end["id"], end["name"], end["type"], role="supporting"))
-            edges.append(edge_of(link["edge"], arrows, kind="supporting"))
+            edges.append(context_edge(link["edge"], arrows, picture))
     return replace(picture, nodes=list(nodes.values()), edges=edges)

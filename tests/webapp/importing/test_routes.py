@@ -1,5 +1,4 @@
 import threading
-import time
 
 import pytest
 
@@ -141,12 +140,11 @@ def test_a_failed_import_names_the_file_and_stores_nothing(client):
 
 
 def test_a_stopped_import_stores_nothing(client, monkeypatch):
-    load, reading = graphlode.load, threading.Event()
+    load, reading, noticed = graphlode.load, threading.Event(), threading.Event()
 
     def slow_load(*arguments, control, **options):
         reading.set()
-        while not control.stopped:
-            time.sleep(0.01)
+        assert noticed.wait(60)
         return load(*arguments, control=control, **options)
 
     monkeypatch.setattr(graphlode, "load", slow_load)
@@ -154,7 +152,11 @@ def test_a_stopped_import_stores_nothing(client, monkeypatch):
     start(client, key, "Plays")
     assert reading.wait(60)
     client.delete(f"/imports/{key}")
+    assert not client.get(f"/imports/{key}").json["ended"]
+    noticed.set()
     assert (outcome(client, key)["name"], names(client)) == (None, [])
+    start(client, key, "Plays")
+    assert outcome(client, key)["name"] == "Plays"
 
 
 def test_a_name_is_replaced_only_when_asked(client):

@@ -167,13 +167,29 @@ def test_a_label_moves_to_the_legend_only_if_every_other_label_is_kept():
     nodes = people(*[None] * 8)
     pairs = list(combinations("abcdefgh", 2))
     edges = [
-        PictureEdge(*ends, 1, "usual" if key % 2 else f"other{key}", key=str(key))
+        PictureEdge(*ends, 2, "usual" if key % 2 else f"other{key}", key=str(key))
         for key, ends in enumerate(pairs)
     ]
     svg = parsed(Picture(nodes, edges, LOOKS), width=400, height=300)
-    assert "A number alone: usual" in svg.find(".//*[@class='legend']").itertext()
+    assert "Unlabelled edges: usual" in svg.find(".//*[@class='legend']").itertext()
     for label in svg.iterfind(".//*[@data-edge-label]"):
         key = int(label.get("data-edge-label"))
         assert [text.text for text in label.iterfind("{*}text")] == (
-            ["1"] if key % 2 else ["1", f"other{key}"]
+            ["2"] if key % 2 else ["2", f"other{key}"]
         )
+
+
+def test_under_a_measure_the_bold_numbers_make_the_score():
+    result = graphlode.load("paper-example").match("(a)--(b)--(c)", measure="rarity")
+    match = result.matches[0]
+    picture = match_picture(result.pattern, match, {})
+    assert sum(edge.weight for edge in picture.edges) == pytest.approx(match.score)
+    assert [edge.note for edge in picture.edges] == [f"weight {edge.weight:g}" for edge in match.edges]
+    added = pictures.context_edge(match.edges[0], True, picture)
+    assert (added.shown_strength, added.note) == (None, picture.edges[0].note)
+
+
+def test_many_weights_of_one_are_said_once():
+    svg = parsed(Picture(people(*[None] * 8), [PictureEdge("a", end, 1) for end in "bcdefgh"], LOOKS))
+    assert svg.findall(".//*[@data-edge-label]") == []
+    assert list(svg.find(".//*[@class='legend']").itertext()) == ["Person", "Every weight is 1"]

@@ -1,6 +1,7 @@
 """Previews uploaded files and imports them. The browser knows a file by its number and never by a path."""
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
@@ -63,9 +64,15 @@ def import_routes(uploads: Uploads, networks: Networks) -> Blueprint:
         job = uploads.batch(key).job
         if job is None:
             raise GraphlodeError("No import of these files has started.")
-        ended, control = job.wait(_POLL_SECONDS), job.control
+        if job.wait(_POLL_SECONDS) and not job.ended:
+            time.sleep(_POLL_SECONDS)  # Told to stop, but only its end shows whether it stored the network.
+        ended, control = job.ended, job.control
         return jsonify(
-            ended=ended, name=job.result, error=job.error, message=control.message, fraction=control.fraction
+            ended=ended,
+            name=job.result,
+            error=job.error,
+            message="Stopping" if job.stopped else control.message,
+            fraction=control.fraction,
         )
 
     @routes.delete("/<key>")

@@ -94,9 +94,11 @@ def _entries(picture: Picture, theme: Theme) -> list[_Entry]:
     entries += [_Entry("", partial(node, None, role), 16, _ROLES[role]) for role in _ROLES if role in roles]
     entries += [_Entry("", partial(edge, kind), 30, _KINDS[kind]) for kind in _KINDS if kind in kinds]
     if label := picture.common_label():
-        which = "Every edge" if all(edge.label == label for edge in picture.edges) else "A number alone"
+        which = "Every edge" if all(edge.label == label for edge in picture.edges) else "Unlabelled edges"
         entries.append(_Entry("", lambda at: "", 0, "".join(wrap(f"{which}: {label}", 260, _SIZE))))
-    if scale := picture.scale():
+    if picture.all_weigh_one():
+        entries.append(_Entry("", lambda at: "", 0, "Every weight is 1"))
+    if (scale := picture.scale()) and not (picture.all_weigh_one() and scale == (1, 1)):
         title, (low, high) = "".join(wrap(picture.weight_title, 120, _SIZE)), map(number_text, scale)
         if scale[0] < scale[1]:
             entries.append(_Entry(f"{title} {low} ", ramp, 64, high))

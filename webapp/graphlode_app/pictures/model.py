@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 from graphlode import Edge, Match, Pattern
 from graphlode_app.pictures.text import number_text
 
+WEIGHT, RANKED = "Weight", "Ranked value"
 Role = Literal["plain", "query", "backbone", "supporting", "bridge", "changed", "recurring"]
 Kind = Literal["plain", "missing", "bridge", "backbone", "supporting"]
 
@@ -61,7 +62,7 @@ class Picture:
     looks: Looks
     weight_range: tuple[float, float] | None = None
     """The strengths drawn thinnest and thickest, so that several pictures can share a scale."""
-    weight_title: str = "Weight"
+    weight_title: str = WEIGHT
     title: str = ""
 
     def look(self, type_name: str) -> Look:
@@ -76,6 +77,14 @@ class Picture:
         label, count = counts.most_common(1)[0]
         return label if count > len(self.edges) / 3 and len(self.edges) - count <= 24 else None
 
+    def all_weigh_one(self) -> bool:
+        """So many 1s would be noise, and the legend says it once."""
+        return (
+            len(self.edges) > 6
+            and self.weight_title != RANKED
+            and {edge.weight for edge in self.edges} == {1}
+        )
+
     def scale(self) -> tuple[float, float] | None:
         """The shared range, widened to hold this picture's own strengths."""
         own = [edge.shown_strength for edge in self.edges if edge.shown_strength is not None]
@@ -84,9 +93,19 @@ class Picture:
 
 def edge_of(edge: Edge, arrows: bool = True, **changes: Any) -> PictureEdge:
     """`arrows` says whether the file declared directions. A plain table's rows have one, but by accident."""
-    note = "" if edge.measure is None else f"ranked {number_text(edge.measure)}"
-    plain = PictureEdge(edge.source, edge.target, edge.weight, edge.label, edge.directed and arrows)
-    return replace(replace(plain, key=str(edge.number), note=note, strength=edge.measure), **changes)
+    directed = edge.directed and arrows
+    shown = PictureEdge(edge.source, edge.target, edge.weight, edge.label, directed, key=str(edge.number))
+    if edge.measure is not None:  # The bold numbers are the ones that make the score.
+        shown = replace(shown, weight=edge.measure, note=f"weight {number_text(edge.weight)}")
+    return replace(shown, **changes)
+
+
+def context_edge(edge: Edge, arrows: bool, picture: Picture) -> PictureEdge:
+    """An edge added around an answer. Its weight stays off a scale that measures something else."""
+    shown, scale = edge_of(edge, arrows, kind="supporting"), picture.scale()
+    if picture.weight_title == RANKED:
+        return replace(shown, weight=None, note=f"weight {number_text(edge.weight)}")
+    return shown if picture.weight_title == WEIGHT or not scale else replace(shown, strength=scale[0])
 
 
 def weight_range(edges: Iterable[Edge]) -> tuple[float, float] | None:
@@ -115,7 +134,7 @@ def match_picture(
             )
         edges.append(edge)
     by_measure = any(edge.measure is not None for edge in match.edges)
-    return Picture(nodes, edges, looks, weight_range, "Ranked value" if by_measure else "Weight")
+    return Picture(nodes, edges, looks, weight_range, RANKED if by_measure else WEIGHT)
 
 
 def _span(values: Sequence[float]) -> tuple[float, float] | None:

@@ -31,6 +31,9 @@ class Scene(NamedTuple):
 
 
 def compose(picture: Picture, size: complex) -> Scene:
+    if picture.all_weigh_one():
+        edges = [replace(edge, weight=None, strength=edge.shown_strength) for edge in picture.edges]
+        picture = replace(picture, edges=edges)
     points = arrange(picture, tall=size.imag > size.real)
     needed = _ROOM_PER_NODE * len(picture.nodes) + _ROOM_PER_EDGE * min(len(picture.edges), _NUMBERED_EDGES)
     size *= max(1, math.sqrt(needed / (size.real * size.imag)))
