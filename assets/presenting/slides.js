@@ -17,8 +17,8 @@
 
   /** A view that was never saved goes by its example's title, if it is one, or else by its network's. */
   function caption() {
-    const { mode } = view.get();
-    const network = element("network-picker").value;
+    const { mode, network: asked } = view.get();
+    const network = "opening" in root.dataset ? asked : element("network-picker").value;
     const example = element("examples-button")?.title;
     const { name, note } = show.views[show.at] ?? { name: example || network, note: "" };
     const place = hasSeveral() && `${show.at + 1} of ${show.views.length}`;
@@ -56,6 +56,7 @@
     const at = Math.max(0, Math.min(position, show.views.length - 1));
     if (at === show.at) return;
     show.at = at;
+    view.say(""); // A message about one view does not belong on the next.
     view.open(show.views[at].state);
     caption();
   }
