@@ -13,6 +13,7 @@ from graphlode_app.cli.output import tell
 BAD_INPUT = 2
 INTERRUPTED = 130
 CLOSED_PIPE = 141
+_STANDARD_OUTPUT = 1
 
 # Each command's module, which defines `command`, and its line in the help.
 COMMANDS = {
@@ -106,5 +107,5 @@ def _run(arguments: list[str]) -> int:
 
 def _discard_output() -> None:
     """Python would otherwise try again to write it on the way out, and complain."""
-    if sys.stdout is not None and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), _STANDARD_OUTPUT)
