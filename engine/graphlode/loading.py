@@ -22,18 +22,23 @@ def load(
     """Read a network and build its indexes.
 
     `data` is the name of a bundled or imported network, or else a path, a NetworkX graph, a pandas or
-    polars data frame, or a list of those. `nodes` gives node tables in the same way. `options` are the fields of
-    `ReadOptions`, and a pair `(path, {options})` gives one file its own. `merge` says what becomes of
-    repeated rows: sum, mean, min, max, first, last or count.
+    polars data frame, or a list of those. `nodes` gives node tables in the same way. `options` are the
+    fields of `ReadOptions`, and a pair `(path, {options})` gives one file its own. `merge` says what
+    becomes of repeated rows: sum, mean, min, max, first, last or count.
     """
     check_merge_rule(merge)
     reading = ReadOptions.of(options)
     if isinstance(data, str) and (network := _open_by_name(data, nodes, merge, reading, control)):
         return network
     inputs = list_inputs(data, nodes, reading)
-    graph = build_graph(read_tables(inputs, control), merge=merge, control=control)
-    network = Network(graph, name=inputs[0].name)
-    network.build_index(control=control)
+    try:
+        graph = build_graph(read_tables(inputs, control), merge=merge, control=control)
+        network = Network(graph, name=inputs[0].name)
+        network.build_index(control=control)
+    except MemoryError as error:
+        raise DataError(
+            f"{inputs[0].name or 'The network'} does not fit in this machine's memory."
+        ) from error
     return network
 
 

@@ -43,6 +43,7 @@ def rmat(
 
 def warm_up() -> None:
     """Compile the search, or load it from numba's cache, so that the first real one need not wait."""
+    rmat(400, types=1)  # Long edge lists have a sort of their own.
     network = rmat(40, types=2)
     network.match("(a:A)--(b:B)--(c)--(a)", d=3)
     network.match('(a {id: "0"})--(b), (a)-->(b), (b)--(c)', lowest=True)

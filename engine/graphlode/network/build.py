@@ -58,8 +58,8 @@ def build_graph(
     _check_finite(weight, standing, edges)
 
     checkpoint(control, "Sorting the edge lists", 0.6)
-    order, list_types, list_starts = _sort_edges(node_type, source, target, standing, weight)
-    weight, order = weight[order], standing[order]
+    ranked, list_types, list_starts = _sort_edges(node_type, source, target, standing, weight)
+    weight, order = weight[ranked], standing[ranked]
     source, target = spread(lambda ends: ends[order], [source, target])
     return Graph(
         ids=nodes["id"],

@@ -18,7 +18,11 @@ def number_keys(keys: NDArray[np.uint64], expected: int = 0) -> tuple[NDArray[np
     `expected` is a guess at how many are distinct, which only saves time.
     """
     keys = frozen(keys)
-    numbers, firsts, distinct = (np.empty(len(keys), dtype) for dtype in (np.int32, np.int32, np.uint64))
+    numbers, firsts, distinct = (
+        np.empty(len(keys), np.int32),
+        np.empty(len(keys), np.int32),
+        np.empty_like(keys),
+    )
     size, done, found = 1 << (2 * max(expected, 256)).bit_length(), 0, 0
     while done < len(keys):
         done, found = _number(keys, done, found, np.full(size, -1, np.int32), numbers, firsts, distinct)
@@ -43,7 +47,7 @@ def number_texts(columns: Sequence[pl.Series]) -> tuple[pl.Series, list[NDArray[
 
 @inlined
 def _home(key: np.uint64, slots: NDArray[np.int32]) -> int:
-    return int(np.int64(scramble(key) >> np.uint64(1)) & (len(slots) - 1))  # type: ignore[arg-type]
+    return int(np.int64(scramble(key) >> np.uint64(1)) & (len(slots) - 1))
 
 
 @kernel

@@ -12,7 +12,7 @@ from graphlode.readers.sheet import Sheet
 
 EXPORT_KEY = "graphlode"
 EXPORT_VERSION = 1
-_OWN = {
+_OWN: dict[str, dict[str, type[pl.DataType]]] = {
     "nodes": {"id": pl.String, "type": pl.String, "name": pl.String},
     "edges": {
         "source": pl.String,

@@ -45,7 +45,8 @@ _BY_SUFFIX = {
 }
 _NOT_READ = {
     "Turtle": r"(?i)@?prefix\s+\S*:\s*<",
-    "Graphviz DOT": r"""(?:/\*[^*]*\*/\s*|//.*+\s*+)*(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"]*"))?\s*\{""",
+    "Graphviz DOT": r"(?:/\*[^*]*\*/\s*|//.*+\s*+)*"
+    r"""(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"]*"))?\s*\{""",
     "LEDA": r"LEDA\.GRAPH",
     "GDF": r"(?i)nodedef>",
     "UCINET DL": r"(?i)dl[\s,]+n\w?\s*=",

@@ -66,7 +66,7 @@ def _typed_sheet(frame: pl.DataFrame, name: str) -> Sheet:
     frame = frame.with_columns(pl.col(blank).replace("", None))
     sheet = Sheet(name, frame, numbered(frame.height), unit="row", named=not unnamed)
     headers.apply_declarations(sheet)
-    sheet.kinds = dict.fromkeys(sheet.frame.columns, "text") | sheet.kinds
+    sheet.kinds = {column: sheet.kinds.get(column, "text") for column in sheet.frame.columns}
     return sheet
 
 

@@ -149,7 +149,7 @@ def paired_ends(columns: Sequence[str]) -> tuple[str, str] | None:
                 third = tuple("3" if part == first else part for part in parts) in by_words
                 if (
                     first in parts
-                    and len(parts) > 1
+                    and len(key(column)) > 1
                     and other
                     and not third
                     and not is_time(column)

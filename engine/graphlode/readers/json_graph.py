@@ -59,7 +59,8 @@ def _neo4j_kind(item: Any) -> bool:
 
 def _parse(text: str, name: str) -> Any:
     """One document, or one on each line."""
-    decoder, documents, at = json.JSONDecoder(), [], 0
+    decoder, at = json.JSONDecoder(), 0
+    documents: list[Any] = []
     try:
         while (at := _SPACE.match(text, at).end()) < len(text) or not documents:  # type: ignore[union-attr]
             document, at = decoder.raw_decode(text, at)
@@ -113,7 +114,8 @@ def _lists(graph: dict[str, Any], name: str) -> tuple[list[dict[str, Any]], list
     elements = graph.get("elements")
     if isinstance(elements, list):
         items = _objects(elements, "element", name)
-        nodes, edges = [], []
+        nodes: list[dict[str, Any]] = []
+        edges: list[dict[str, Any]] = []
         for item in items:
             (edges if "source" in item and "target" in item else nodes).append(item)
         return nodes, edges

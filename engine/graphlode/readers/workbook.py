@@ -1,20 +1,22 @@
 """Spreadsheets: xlsx, and the xls and ods that the same library reads."""
 
-import re
 import zipfile
 import zlib
 from typing import Any
 
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from graphlode.errors import DataError, suggest
-from graphlode.readers import headers, limits
+from graphlode.readers import headers
 from graphlode.readers.dialect import comment_pattern
-from graphlode.readers.files import CHUNK_BYTES, File, check_unpacked
+from graphlode.readers.files import File
 from graphlode.readers.layout import column_names, find_layout, settle, trimmed
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.roles import guess_role, has_plain_ends
 from graphlode.readers.sheet import Sheet, numbered
+from graphlode.readers.xlsx_parts import Merged, survey_workbook
 
 _SAMPLE_ROWS = 500
 
@@ -23,10 +25,10 @@ def read_workbook(file: File, options: ReadOptions) -> list[Sheet]:
     import fastexcel
 
     try:
-        _check_size(file)
+        merged = survey_workbook(file)
         book = fastexcel.read_excel(file.path.read_bytes())
         titles = _titles(book.sheet_names, file, options)
-        found = [(title, _read_sheet(book, title, file, options)) for title in titles]
+        found = [(title, _read_sheet(book, title, merged.get(title, []), file, options)) for title in titles]
         sheets = {title: sheet for title, sheet in found if sheet}
         if not sheets:
             raise DataError(f"{file.name} has no rows.")
@@ -43,41 +45,6 @@ def read_workbook(file: File, options: ReadOptions) -> list[Sheet]:
             f"other worksheets were not read: {listed}. --sheet names one to read."
         )
     return list(used.values())
-
-
-def _check_size(file: File) -> None:
-    """The library holds each sheet as a full rectangle, so two far-apart cells could exhaust memory."""
-    file.check_size(limits.PARSED_BYTES, "a workbook")
-    if not zipfile.is_zipfile(file.path):
-        return
-    with zipfile.ZipFile(file.path) as archive:
-        size = sum(entry.file_size for entry in archive.infolist())
-        check_unpacked(file, size, file.path.stat().st_size)
-        if size > limits.PARSED_BYTES:
-            limit = limits.size_text(limits.PARSED_BYTES)
-            raise DataError(
-                f"{file.name} unpacks to more than {limit}, the limit for a workbook. Save it as CSV."
-            )
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                with archive.open(name) as stream:
-                    _check_extent(stream, file)
-
-
-def _check_extent(stream: Any, file: File) -> None:
-    width = height = 0
-    while chunk := stream.read(CHUNK_BYTES):
-        file.checkpoint()
-        cells = re.findall(rb'c r="([A-Z]{1,7})([0-9]{1,10})"[^>/]*>', chunk)
-        if cells:
-            letters = max({letters for letters, _ in cells}, key=lambda letters: (len(letters), letters))
-            width = max(width, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters))))
-            height = max(height, int(cells[-1][1]))
-    if width * height > limits.SHEET_CELLS:
-        raise DataError(
-            f"{file.name} has a worksheet of {height:,} rows by {width:,} columns, "
-            f"and the limit is {limits.SHEET_CELLS:,} cells."
-        )
 
 
 def _titles(titles: list[str], file: File, options: ReadOptions) -> list[str]:
@@ -111,7 +78,9 @@ def _cells(book: Any, title: str) -> pl.DataFrame:
     return trimmed(pl.DataFrame(columns)) if columns else text
 
 
-def _read_sheet(book: Any, title: str, file: File, options: ReadOptions) -> Sheet | None:
+def _read_sheet(
+    book: Any, title: str, merged: list[Merged], file: File, options: ReadOptions
+) -> Sheet | None:
     file.checkpoint()
     frame = _cells(book, title)
     if frame.is_empty():
@@ -128,9 +97,25 @@ def _read_sheet(book: Any, title: str, file: File, options: ReadOptions) -> Shee
     layout = find_layout(rows, options)
     start = layout.titles + layout.header
     sheet.frame, sheet.positions, sheet.named = sheet.frame[start:], sheet.positions[start:], layout.header
+    _fill_merged(sheet, frame, merged)
     sheet.frame.columns = column_names(rows[layout.titles] if layout.header else [], frame.width)
     settle(sheet, rows, layout)
     return sheet
+
+
+def _fill_merged(sheet: Sheet, cells: pl.DataFrame, merged: list[Merged]) -> None:
+    """A cell merged over several rows holds for each of them. Those in the header do not."""
+    first_row = sheet.positions[0] - 1 if len(sheet.positions) else cells.height
+    origins: dict[int, NDArray[np.int64]] = {}
+    for column, top, end in merged:
+        if 0 <= column < cells.width and first_row <= top < cells.height:
+            if column not in origins:
+                origins[column] = np.arange(cells.height)
+            origins[column][top : end + 1] = top
+    rows = sheet.positions.to_numpy() - 1
+    for column, origin in origins.items():
+        own = sheet.frame[:, column]
+        sheet.frame = sheet.frame.with_columns(own.fill_null(cells[:, column].gather(origin[rows])))
 
 
 def _network_sheets(sheets: dict[str, Sheet], options: ReadOptions) -> dict[str, Sheet]:

@@ -138,3 +138,16 @@ def test_workbook_cells_keep_their_values(tmp_path):
     network = graphlode.load(workbook(tmp_path / "a.xlsx", {"S": rows[:3]}))
     assert edges_of(network) == [("45670945678", "007", 1.234e-12), ("7", "NA", 1.234)]
     assert network.edge_attributes(0) == {"on": "2024-02-03", "ok": False}
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        book.add_worksheet("Empty")
+        sheet = book.add_worksheet("R&D")
+        sheet.merge_range("B1:C2", "A title")
+        sheet.write_row("B3", ["from", "to"])
+        sheet.merge_range("B4:B5", "a")
+        sheet.write_column("C4", ["b", "c", "d"])
+    network = graphlode.load(tmp_path / "a.xlsx")
+    assert edges_of(network) == [("a", "b", 1), ("a", "c", 1)]
+    assert network.info()["counts"]["rows_without_an_end"] == 1
