@@ -66,9 +66,13 @@
     view.put("inspect.folded", false);
   }
 
+  async function listNetworks() {
+    setProps("network-picker", { data: await (await fetch("/page/networks")).json() });
+  }
+
   async function refreshNetworks() {
     painter.forgetNetwork();
-    setProps("network-picker", { data: await (await fetch("/page/networks")).json() });
+    await listNetworks();
     shown.delete(JSON.stringify("network-picker"));
     followState();
   }
@@ -103,7 +107,9 @@
   }
 
   document.addEventListener("graphlode:view", followState);
-  Object.assign(controls, { offer, noteFocus, restoreFocus });
+  // A network may have been imported from the command line or in another tab meanwhile.
+  addEventListener("focus", () => state.whole().v && listNetworks().catch(() => {}));
+  Object.assign(controls, { offer, noteFocus, restoreFocus, clearNetwork: () => show("network-picker", "value", null) });
   Object.assign(view, { refreshNetworks });
   (window.dash_clientside ??= {}).page = { setting, network, picked };
   (window.dashMantineFunctions ??= {}).describedOption = describedOption;

@@ -73,7 +73,10 @@
       controls.offer(described.choices);
       return true;
     }
-    if (answer.failed) described = null;
+    if (answer.failed) {
+      described = null;
+      controls.clearNetwork();
+    }
     const focus = controls.noteFocus();
     for (const [region, { digest, children }] of Object.entries(panels)) {
       held[region] = digest;

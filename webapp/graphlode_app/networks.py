@@ -33,15 +33,9 @@ class Opened:
     network: Network
     info: dict[str, Any]
     looks: dict[str, Look]
+    examples: tuple[Example, ...]
     serial: int = field(default_factory=lambda: next(_serials))
     """Tells it from a network that had the same name before."""
-    starters: list[Example] = field(default_factory=list)
-
-    @property
-    def examples(self) -> tuple[Example, ...]:
-        if self.network.about:
-            return tuple(self.network.about.examples)
-        return _RMAT_EXAMPLES if self.name in RMAT_SIZES else tuple(self.starters)
 
 
 class Networks:
@@ -64,13 +58,14 @@ class Networks:
 
     def choices(self) -> list[dict[str, Any]]:
         """The picker's groups."""
-        imported = [entry["name"] for entry in self.library.list() if entry["name"] not in RMAT_SIZES]
-        listed = {*imported, *self._bundled, *RMAT_SIZES}
+        imported = [entry["name"] for entry in self.library.list()]
+        generated = {name: nodes for name, nodes in RMAT_SIZES.items() if name not in imported}
+        listed = {*imported, *self._bundled, *generated}
         groups = {
             "Opened at start": {name: name for name in self._given if name not in listed},
             "Imported": {name: name for name in imported if name not in self._bundled},
             "Bundled": {name: about.title for name, about in self._bundled.items()},
-            "Generated at random": {name: f"R-MAT, {nodes:,} nodes" for name, nodes in RMAT_SIZES.items()},
+            "Generated at random": {name: f"R-MAT, {nodes:,} nodes" for name, nodes in generated.items()},
         }
         return [
             {"group": group, "items": [{"value": name, "label": title} for name, title in titles.items()]}
@@ -113,24 +108,25 @@ class Networks:
 
     def _open(self, name: str, control: Control) -> Opened:
         control.report("Opening the network")
+        examples: tuple[Example, ...] = ()
         if name in self._given:
             network = self._given[name]
         elif name in self._bundled:
             network = load_bundled(name, control)
-        elif name in RMAT_SIZES:
-            network = graphlode.rmat(RMAT_SIZES[name], control=control)
         elif name in self.library:
             network = self.library.open(name, control=control)
+        elif name in RMAT_SIZES:
+            network, examples = graphlode.rmat(RMAT_SIZES[name], control=control), _RMAT_EXAMPLES
         else:
             raise DataError(f"There is no network named {name!r} here. Pick one from the list, or import it.")
         control.report("Reading the network's types and relations")
-        opened = Opened(name, network, network.info(), type_looks(network))
-        if not opened.examples:
+        looks = type_looks(network)
+        if network.about:
+            examples = network.about.examples
+        elif not examples:
             control.report("Looking for patterns to start from")
-            opened.starters.extend(
-                Example(one["title"], one["pattern"]) for one in network.starter_patterns()
-            )
-        return opened
+            examples = tuple(Example(one["title"], one["pattern"]) for one in network.starter_patterns())
+        return Opened(name, network, network.info(), looks, examples)
 
     def _make_room(self) -> None:
         """Close the networks that were used longest ago. A tab that still shows one opens it again."""

@@ -1,12 +1,16 @@
 """Gets the kernels compiled in the background, so that the page opens without waiting for them."""
 
 import threading
+from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 from numba.core import event
 
 import graphlode
 from graphlode import Cancelled, Control
+
+_COMPILING = "Compiling the search for this machine. This happens only once, and takes about a minute"
 
 
 class Kernels(event.Listener):
@@ -24,19 +28,29 @@ class Kernels(event.Listener):
             self._match_ready.set()
             self._all_ready.set()
 
-    def wait(self, mode: str, control: Control) -> None:
+    def run(self, mode: str, search: Callable[[], Any], control: Control) -> Any:
         """Hold a search back until it can run, so that compiling does not use up its time limit."""
-        ready = self._match_ready if mode == "match" else self._all_ready
-        while not ready.wait(0.02):
+        was_warm = self._all_ready.is_set()
+        self._wait(self._match_ready if mode == "match" else self._all_ready, control)
+        result = search()
+        if was_warm or control.stopped or not self._compilations or getattr(result, "complete", True):
+            return result
+        # It may have needed one more kernel after all, and spent its time waiting for the compiler.
+        self._wait(self._all_ready, control)
+        return search()
+
+    def _wait(self, ready: threading.Event, control: Control) -> None:
+        while not ready.is_set():
             if control.stopped:
                 raise Cancelled("Stopped while compiling.")
-            control.report("Starting the search engine")
+            control.report(self.note or "Starting the search engine")
+            ready.wait(0.02)
         control.report("")
 
     @property
-    def compiling(self) -> bool:
-        """True only for real compiling, and not while kernels are read from numba's cache."""
-        return self._compilations > 0 and not self._all_ready.is_set()
+    def note(self) -> str:
+        """What to tell the user during real compiling. Reading kernels from numba's cache is not that."""
+        return _COMPILING if self._compilations and not self._all_ready.is_set() else ""
 
     def on_start(self, _: event.Event) -> None:
         self._compilations += 1

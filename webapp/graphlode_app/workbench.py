@@ -151,7 +151,6 @@ class Workbench:
 
     def _search(self, mode: Mode, network: Network, call: Call, timeout: float | None) -> Job[Any]:
         def work(control: Control) -> Any:
-            self.kernels.wait(mode.name, control)
-            return mode.run(network, call, control, timeout)
+            return self.kernels.run(mode.name, lambda: mode.run(network, call, control, timeout), control)
 
         return Job(work)

@@ -118,6 +118,20 @@ def test_a_network_without_weights_is_offered_its_numeric_columns():
     assert text_of(ranked, "notices") == "null"
 
 
+def test_details_say_what_an_edge_with_an_importance_counts_as(client):
+    details = text_of(painted(client, "counts", search="(a:A)-[{importance: 100}]-(b:B)"), "tab-panel")
+    weight, counted = re.findall(r'"([\d.]+)", "className": "figure"', details)
+    assert "Counts as" in details and float(counted) == pytest.approx(100 * float(weight))
+
+
+def test_a_network_with_nothing_to_match_still_opens():
+    loops = graphlode.load(pl.DataFrame({"source": ["a"], "target": ["a"], "weight": [2]}))
+    client = create_app(loops).server.test_client()
+    assert "does not occur" in text_of(
+        painted(client, "t", network="Your network", search="(a)--(b)"), "cards"
+    )
+
+
 def test_a_fault_in_a_job_is_told_and_not_raised():
     job = Job(lambda _: 1 / 0)
     assert job.wait(PATIENCE) and "ZeroDivisionError" in job.error

@@ -27,15 +27,14 @@ _ANSWER_REGIONS = (
     "tab-list",
     "tab-panel",
 )
-_COMPILING = "Compiling the search for this machine. This happens only once, and takes up to a minute."
 
 
-def of_view(view: View, compiling: bool) -> Panels:
+def of_view(view: View) -> Panels:
     panels = {
         "network-size": _size(view.opened),
         "examples": examples.menu(view),
         "sidebar": view.mode.sidebar(view),
-        "activity": _activity(view, compiling),
+        "activity": _activity(view),
     }
     if view.answers:
         return panels | _answers(view)
@@ -44,8 +43,8 @@ def of_view(view: View, compiling: bool) -> Panels:
     return panels | dict.fromkeys(_ANSWER_REGIONS) | _nothing(view)
 
 
-def while_opening(job: Job[Opened], compiling: bool) -> Panels:
-    message = _COMPILING if compiling else job.control.message or "Opening the network"
+def while_opening(job: Job[Opened], note: str) -> Panels:
+    message = note or job.control.message or "Opening the network"
     return _blank() | {"status": "Opening…", "activity": widgets.progress(message, job.control.fraction)}
 
 
@@ -65,12 +64,12 @@ def _size(opened: Opened) -> Children:
     return [html.Span(f"{opened.info[part]:,} {part}") for part in ("nodes", "edges")]
 
 
-def _activity(view: View, compiling: bool) -> Children:
+def _activity(view: View) -> Children:
     job = view.job
     if job is None or view.error:
         return None
     if view.running:
-        message = _COMPILING if compiling and view.result is None else job.control.message or "Searching"
+        message = job.control.message or "Searching"
         elapsed = f" ({job.seconds:.0f} s)" if job.seconds >= 1 else ""
         return widgets.progress(message + elapsed, job.control.fraction)
     if view.complete:
@@ -114,7 +113,7 @@ def _about(view: View) -> Panels:
     header = [html.Th("Relations" if shown == relations else "Largest relations", colSpan=3)]
     header += [html.Th(title, className="figure") for title in ("Edges", "Weights")]
     table = widgets.table(header, list(map(row, shown)))
-    prose = [html.P(about.description), html.P(about.weights)] if about else []
+    prose = [html.P(text.replace("`", "")) for text in (about.description, about.weights)] if about else []
     return {
         "heading": about.title if about else view.network_name,
         "stage": html.Div([*prose, table], className="about"),

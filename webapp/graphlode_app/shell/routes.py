@@ -91,11 +91,11 @@ def _answer(workbench: Workbench, question: Question, is_drawn: bool) -> tuple[d
     except GraphlodeError as error:
         return {"failed": True}, panels.of_failure(str(error))
     if isinstance(opened, Job):
-        return {"again": True}, panels.while_opening(opened, workbench.kernels.compiling)
+        return {"again": True}, panels.while_opening(opened, workbench.kernels.note)
     if not is_drawn:
         return {"network": _describe(opened)}, {}
     view = workbench.view(question, opened)
-    regions = panels.of_view(view, workbench.kernels.compiling)
+    regions = panels.of_view(view)
     answer = {
         "count": len(view.answers),
         "selected": view.selected,

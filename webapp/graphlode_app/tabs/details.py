@@ -51,20 +51,24 @@ def _types(edge: PictureEdge, nodes: Mapping[str, PictureNode]) -> tuple[str, st
 
 
 def _edges(view: View, edges: Sequence[PictureEdge], nodes: Mapping[str, PictureNode]) -> Children:
-    measure = view.settings.get("measure", "weight")
-    has_measure = measure != "weight"
+    columns: dict[str, Sequence[float | None]] = {"Weight": [edge.weight for edge in edges]}
+    if view.settings.get("measure", "weight") != "weight":
+        columns[widgets.measure_title(view.settings["measure"])] = [edge.strength for edge in edges]
+    # An importance or a target makes an edge count for something other than its value.
+    if view.mode.uses_pattern and any(
+        asked.importance != 1 or asked.target_weight is not None for asked in view.result.pattern.edges
+    ):
+        counted = {str(edge.number): edge.score for edge in view.answer.edges}
+        columns["Counts as"] = [counted.get(edge.key) for edge in edges]
 
-    def row(edge: PictureEdge) -> html.Tr:
-        figures = [edge.weight, edge.strength] if has_measure else [edge.weight]
-        cells = [
-            html.Td("" if value is None else widgets.number(value), className="figure") for value in figures
-        ]
+    def row(edge: PictureEdge, *figures: float | None) -> html.Tr:
+        cells = [html.Td("" if one is None else widgets.number(one), className="figure") for one in figures]
         ends = html.Td(html.Div(_ends(view, edge, nodes), className="ends"), className="wide")
         return html.Tr([ends, *cells, html.Td(standing(view, edge, _types(edge, nodes)))])
 
-    figures = ["Weight", widgets.measure_title(measure)] if has_measure else ["Weight"]
-    header = [html.Th("Edge"), *(html.Th(title, className="figure") for title in figures)]
-    table = widgets.table([*header, html.Th("Among its kind")], [row(edge) for edge in edges[:MOST_ROWS]])
+    titles = [html.Th(title, className="figure") for title in columns]
+    rows = list(map(row, edges[:MOST_ROWS], *columns.values()))
+    table = widgets.table([html.Th("Edge"), *titles, html.Th("Among its kind")], rows)
     about = view.network.about
     return [
         table,

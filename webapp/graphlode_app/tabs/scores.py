@@ -64,7 +64,10 @@ def scores(view: View) -> widgets.Children:
                 "y": [edge and (edge.weight if edge.score is None else edge.score) for edge in edges],
                 "hovertext": names,
                 "hovertemplate": "%{hovertext}: %{y:,.4~f}<extra></extra>",
-                "marker": {"color": COLORS[place % len(COLORS)], "pattern": {"shape": hatch}},
+                "marker": {
+                    "color": COLORS[place % len(COLORS)],
+                    "pattern": {"shape": hatch, "fillmode": "overlay"},
+                },
             }
         )
     rank = view.selected + 1
