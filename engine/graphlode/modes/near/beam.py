@@ -88,9 +88,11 @@ class BeamSearch:
         """Move each node that has no edge at all as near to its place in the pattern as is allowed."""
         fits = self._fits
         everyone = range(len(fits.spans))
+        # A row without any edge is known by its nodes alone, so a move would make it another row's twin.
+        anchored = beam.mappings.missing < len(fits.ties)
         for node in everyone:
             places = self._edges_back(node, everyone)
-            loose = (beam.mappings.edges[:, places] == MISSING).all(axis=1)
+            loose = anchored & (beam.mappings.edges[:, places] == MISSING).all(axis=1)
             if loose.any():
                 rest = self._lifted(beam.take(loose), node, places)
                 anchor, appeal = fits.ties[places[0]].other(node), np.zeros(fits.spans[node].size)
