@@ -30,12 +30,14 @@ def test_more_like_this_shows_the_match_beside_each_group(app, page):
     for picture, group in (("#example-picture", result.example), ("#large-picture", result.matches[1])):
         for id in group.nodes.values():
             expect(page.locator(f'{picture} [data-node="{id}"]')).to_be_visible()
-    expect(page.locator("#like-relationships li")).to_have_count(3)
+    for edge in result.matches[1].edges:
+        expect(page.locator("#like-relationships")).to_contain_text(f"{edge.source} – {edge.target}")
 
 
 def test_edges_weights_and_overlap_can_be_changed(app, page, baseball):
     app.open("baseball", mode="like", like={"ids": TRIO})
     expect(page.locator("#like-relationships .agrees").first).to_have_text("✓ same teams")
+    expect(page.locator("#cards .card-note").first).to_contain_text("With Bernie Williams")
     page.get_by_role("button", name="Show only others").click()
     expect_groups(app, baseball.like(TRIO, overlap=False))
 

@@ -30,7 +30,9 @@ def explain_empty(graph: Graph, search: Search, pattern: Pattern | str, **option
     if plain:
         return plain
     # How matches are ranked has no bearing on whether there are any.
-    kept = {name: options[name] for name in ("d", "induced", "measure", "control") if name in options}
+    kept: dict[str, Any] = {
+        name: options[name] for name in ("d", "induced", "measure", "control") if name in options
+    }
     probe = Probe(search, options.get("timeout") or SECONDS, **kept)
     if probe.has_match(pattern) is not False:
         return None

@@ -1,6 +1,6 @@
 """First patterns to try on a network that comes with no examples."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, islice, zip_longest
 from typing import NamedTuple
 
@@ -62,7 +62,7 @@ def starter_patterns(graph: Graph, search: Search, limit: int = 4) -> list[dict[
     return [{"title": title, "pattern": text} for title, text in starters.items()]
 
 
-def _in_turns(shapes: list[Iterator[_Starter]]) -> Iterator[_Starter]:
+def _in_turns(shapes: Sequence[Iterator[_Starter]]) -> Iterator[_Starter]:
     return filter(None, chain.from_iterable(zip_longest(*shapes)))
 
 

@@ -96,12 +96,25 @@ def _read(body: Body, lines: list[str], options: ReadOptions, report: Report) ->
     settle(sheet, rows, layout)
     if not header:
         conventions.expand_dictionaries(sheet)
+        if options.delimiter is None:
+            _warn_of_rival_delimiter(sheet, table, delimiter)
     conventions.apply_preamble(sheet, preamble)
     conventions.split_edge_names(sheet)
     # Neo4j's importer may have a header in a file of its own, before the files with the rows.
     if layout.header:
         file.workspace.loose_header = header if sheet.fixed and sheet.frame.is_empty() else []
     return conventions.split_nodes_from_edges(sheet)
+
+
+def _warn_of_rival_delimiter(sheet: Sheet, rows: list[list[str]], delimiter: str) -> None:
+    """Without a header, only the user can tell which of two marks that are in every row parts the fields."""
+    for mark in ",;| ":
+        rival = mark != delimiter and (mark != " " or all("://" in row[0] for row in rows))
+        if rival and all(mark in "".join(row[:2]) for row in rows):
+            sheet.warn(
+                f"{delimiter!r} parts the fields, though each row has {mark!r} too; --delimiter changes that."
+            )
+            return
 
 
 def _sample_lines(text: Text, skipped: int, name: str) -> Iterator[str]:
@@ -139,7 +152,9 @@ def _sample_rows(
     comments = records.comments
     if tight_comments and found:
         plain = [row for _, row in found if not row[0].startswith(MARKERS)] or [row for _, row in found]
-        width = Counter(map(len, plain)).most_common(1)[0][0]
+        width = Counter(
+            map(len, [row for row in plain if len(row) > 1] or [row for _, row in found])
+        ).most_common(1)[0][0]
         odd = {
             line
             for line, row in found

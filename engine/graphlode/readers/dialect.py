@@ -120,6 +120,10 @@ def guess_delimiter(lines: Sequence[str], lists_nodes: bool) -> str:
     if data and _is_one_column(data, lists_nodes):
         return "\t"
     fits = {delimiter: _fit(rows) for delimiter, rows in tables.items()}
+    # Quotes stand around whole fields, so what stands between two of them is the delimiter.
+    quoted = [d for d in _CANDIDATES if fits[d][0] > 0.9 and _parts_quoted_fields(data, d)]
+    if len(quoted) == 1:
+        return quoted[0]
     if tables[SPACE] and fits["\t"][0] < 0.9 and _only_numbers_hold_commas(tables[SPACE]):
         return SPACE
     best = max(share for delimiter, (share, _) in fits.items() if delimiter != SPACE)
@@ -128,11 +132,23 @@ def guess_delimiter(lines: Sequence[str], lists_nodes: bool) -> str:
     close = [delimiter for delimiter in _CANDIDATES[:-1] if fits[delimiter][0] >= best - 0.05 and best]
     if not close:
         return ","
+    # A mark that is always followed by a space is punctuation, as in `Lee, A`, if another mark will do.
+    tight = [
+        d for d in close if d == "\t" or any(re.search(f"[{d}][^ ]", line) for line in data[len(data) // 2 :])
+    ]
+    close = tight or close
     if close[0] == ";" and "," in close and fits[";"][1] == 2 < fits[","][1]:
-        return "," if any(re.search(",[^ ]", line) for line in data) else ";"
+        return ","
     if close[0] == "\t" and fits[SPACE] > fits["\t"] and _numeric(tables[SPACE]):
         return SPACE  # KONECT mixes tabs and spaces.
     return close[0]
+
+
+def _parts_quoted_fields(lines: Sequence[str], delimiter: str) -> bool:
+    field = f'(?:"(?:[^"]|"")*+"|[^"{delimiter}]*+)'
+    regular = re.compile(f"{field}(?:[{delimiter}]{field})++")
+    later = [line.strip() for line in lines[len(lines) // 2 :]]
+    return all(line.startswith('"') and regular.fullmatch(line) for line in later)
 
 
 def _is_one_column(lines: Sequence[str], lists_nodes: bool) -> bool:

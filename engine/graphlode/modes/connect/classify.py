@@ -32,7 +32,7 @@ def class_probabilities(
     unlabelled = ~(informative | rim)
 
     def through(labelled: NDArray[np.bool_]) -> NDArray[np.float64]:
-        evenly = labelled / max(np.count_nonzero(labelled), 1)
+        evenly = labelled / max(int(labelled.sum()), 1)
         arriving = _arriving(walk, chance, (1 - DAMPING) * evenly)
         return arriving * _returning(near, walk.neighbor, chance, evenly, unlabelled)
 
@@ -69,7 +69,7 @@ def _returning(
     """The chance of going straight to a labelled node, worked out ring by ring (Algorithm 2)."""
     returning, waiting = ring.copy(), unlabelled.copy()
     while ring.any() and waiting.any():
-        ring = np.bincount(near, chance * ring.take(far), len(ring)) * waiting
+        ring = np.bincount(near, chance * ring.take(far), len(ring)).astype(np.float64) * waiting
         waiting &= ring == 0
         returning += ring
     return returning

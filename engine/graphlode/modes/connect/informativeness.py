@@ -38,7 +38,8 @@ class Walk(NamedTuple):
 
 def open_walk(links: Adjacency, share: NDArray[np.float32], label: NDArray[np.int32]) -> Walk:
     closed = np.zeros(0, np.bool_), np.zeros(len(links.starts) - 1, np.bool_)
-    return Walk(*map(frozen, (*links, share, label, *closed)))
+    arrays: list[NDArray] = [*links, share, label, *closed]
+    return Walk(*map(frozen, arrays))
 
 
 @inlined
@@ -93,8 +94,8 @@ def network_walk(indexes: Indexes, source: str, control: Control | None = None) 
         checkpoint(control, "Weighing how informative each edge is")
         graph, links = indexes.graph, adjacency(indexes.graph)
         counts = witness_counts(indexes, source)
-        share = _shares(*map(frozen, (*links, graph.node_type, _readings(graph), counts)))
-        return open_walk(links, share, graph.label)
+        arrays: list[NDArray] = [*links, graph.node_type, _readings(graph), counts]
+        return open_walk(links, _shares(*map(frozen, arrays)), graph.label)
 
     return indexes.cached(("walk", source), build, control)
 

@@ -37,7 +37,7 @@ def irank(indexes: Indexes, source: str, control: Control | None = None) -> NDAr
     if not counts.any():
         return np.zeros(graph.node_count)
     prior = sum(np.bincount(end, counts, graph.node_count) for end in (graph.source, graph.target))
-    ranks = prior / np.sum(prior)
+    ranks: NDArray[np.float64] = np.asarray(prior) / np.sum(prior)
     restart, change = (1 - DAMPING) * ranks, 1.0
     while change > _TOLERANCE:
         checkpoint(control, "Ranking the nodes by importance", float(np.log(change) / np.log(_TOLERANCE)))

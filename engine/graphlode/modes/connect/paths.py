@@ -20,7 +20,10 @@ def strongest_paths(
     edges: Mapping[int, Edge],
     directed: bool,
 ) -> list[ConnectionPath]:
-    """Paths that pass no third entity, strongest first. Those needed to join all entities are always in."""
+    """Paths that pass no third entity, strongest first. Those needed to join all entities are always in.
+
+    A path made only of pieces of stronger ones would say nothing new, and is left out.
+    """
     shown = np.array(list(edges))
     length = np.full(len(candidate.edges), np.inf)
     length[shown] = candidate.length[shown]
@@ -28,18 +31,20 @@ def strongest_paths(
     routes = routes_through(candidate, shown, entities, ways, np.zeros((len(entities),) * 2), math.inf)
 
     group = {entity: entity for entity in entities}
-    told: set[int] = set()
+    # An edge and its reverse, with one label, tell the same thing.
+    facts = {number: (edge.label, frozenset((edge.source, edge.target))) for number, edge in edges.items()}
+    told: set[object] = set()
     paths, spare = [], MOST_PATHS - (len(entities) - 1)
     for number in np.argsort(routes.excess, kind="stable"):
         through, along = routes.route(number)
         first, last = group[through[0]], group[through[-1]]
         if first != last:
             group = {entity: first if own == last else own for entity, own in group.items()}
-        elif spare and not told.issuperset(along):  # Pieces of stronger paths would say nothing new.
+        elif spare and any(facts[edge] not in told for edge in along):
             spare -= 1
         else:
             continue
-        told.update(along)
+        told.update(facts[edge] for edge in along)
         way = 1 if entities.index(through[0]) < entities.index(through[-1]) else -1
         stops, links = [nodes[node] for node in through[::way]], [edges[edge] for edge in along[::way]]
         strength = math.exp(-routes.excess[number])

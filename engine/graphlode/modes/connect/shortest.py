@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 from heapq import heappop, heappush
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,7 +78,7 @@ def _search(
                 touched.append(far)
                 heappush(pending[side], (onward, far))
 
-    steps = [(0, 0, 0) for _ in range(0)]
+    steps: list[tuple[Any, Any, Any]] = [(0, 0, 0)][:0]  # Empty, with a type that numba can see.
     if meeting_side >= 0:
         across = np.int64(walk.neighbor[meeting_slot])
         steps.append((meeting_node, across, np.int64(walk.edge[meeting_slot])))

@@ -50,8 +50,8 @@ def star_tree(candidate: Candidate, entities: list[int], start: Tree, toll: floa
             leaving = _steps_from(tree)
             for loose in sorted(_loose_paths(leaving, entities), key=length, reverse=True):
                 ends = (loose[0].near, loose[0].edge), (loose[-1].far, loose[-1].edge)
-                sides = (_branch(leaving, *end) for end in ends)
-                if shorter := finder.between(*sides, length(loose) - _ROUNDING):
+                first, second = (_branch(leaving, *end) for end in ends)
+                if shorter := finder.between(first, second, length(loose) - _ROUNDING):
                     tree = _without(tree, loose) + shorter
                     break
             else:
@@ -61,9 +61,9 @@ def star_tree(candidate: Candidate, entities: list[int], start: Tree, toll: floa
         np.argmin(shortest_ways(candidate, entities, lengths, through_entities=True).distance.sum(axis=0))
     )
     from_centre = _pruned(first_tree(finder, [centre, *entities]), entities)
-    first = improved(start)
-    is_new = all(_without(from_centre, tried) for tried in (start, first))
-    return min(first, improved(from_centre), key=length) if is_new else first
+    best = improved(start)
+    is_new = all(_without(from_centre, tried) for tried in (start, best))
+    return min(best, improved(from_centre), key=length) if is_new else best
 
 
 def _steps_from(tree: Tree) -> Leaving:

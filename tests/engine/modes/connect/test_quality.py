@@ -54,6 +54,15 @@ def test_a_clique_is_thinned_to_its_edges_at_the_entities():
     assert all({edge.source, edge.target} & {"0", "1"} for edge in connection.edges)
 
 
+def test_a_path_is_listed_once_though_its_edges_run_both_ways():
+    both_ways = [(*ends, 1.0, "route") for pair in ("ax", "xb") for ends in (pair, pair[::-1])]
+    connection = network_from(*both_ways, ("a", "x", 1.0, "owns"), directed=True).connect(["a", "b"])
+    assert sorted([edge.label for edge in path.edges] for path in connection.paths) == [
+        ["owns", "route"],
+        ["route", "route"],
+    ]
+
+
 def test_witnesses_decide_between_ties_of_the_same_shape():
     graph = nx.Graph()
     for middle, weight, reports in (("heavy", 9, 1), ("reported", 1, 9)):

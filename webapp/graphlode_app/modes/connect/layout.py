@@ -17,7 +17,7 @@ MOST_ENTITIES, MOST_NODES = 4, 30
 _HALF = 360 + 180j
 _SWEEPS = 6
 _CROSSING, _TOUCHING, _CROWDING, _STRETCH = 1.0, 4.0, 3.0, 0.25
-_CLEARANCE, _SHORTEST_EDGE = 30.0, 130.0
+_SHORTEST_EDGE = 130.0
 
 
 def positions(connection: Connection) -> list[tuple[float, float] | None]:
@@ -36,7 +36,7 @@ def _arranged(count: int, entities: int, pairs: tuple[tuple[int, int], ...]) -> 
     ends = np.array(pairs)
     points = _between_entities(count, entities, ends)
     across, down = np.meshgrid(np.linspace(-1, 1, 17), np.linspace(-1, 1, 13))
-    places = (across * _HALF.real + 1j * down * _HALF.imag).ravel()
+    places = (across * _HALF.real + 1j * down * _HALF.imag).astype(complex).ravel()
     for _ in range(_SWEEPS):
         before = points.copy()
         for node in range(2 if entities == 2 else 0, count)[::-1]:
@@ -66,8 +66,11 @@ def _clutter(points: Points, ends: NDArray[np.int64], node: int, places: Points)
     here, far = places[:, None, None], points[neighbors][:, None]
 
     crossings = (_parted(here, far, first, second) & _parted(first, second, here, far)).sum(axis=(1, 2))
-    touching = _nearness(places[:, None], first, second).sum(axis=1)
-    touching += (_nearness(points[others], here, far) * (others != neighbors[:, None])).sum(axis=(1, 2))
+    clearance = max(30.0, 480 / max(len(points), 8))  # A few nodes can be given more room.
+    touching = _nearness(places[:, None], first, second, clearance).sum(axis=1)
+    touching += (_nearness(points[others], here, far, clearance) * (others != neighbors[:, None])).sum(
+        axis=(1, 2)
+    )
     apart = places[:, None] - points[others]
     # Names are wide, so a neighbour at the side is nearer than one above.
     crowding = 1 / (0.05 + (apart.real / 95) ** 2 + (apart.imag / 42) ** 2) ** 2
@@ -83,8 +86,8 @@ def _parted(start: Points, end: Points, one: Points, other: Points) -> NDArray[n
     return (along * (one - start)).imag * (along * (other - start)).imag < -1e-6
 
 
-def _nearness(point: Points, start: Points, end: Points) -> NDArray[np.float64]:
+def _nearness(point: Points, start: Points, end: Points, clearance: float) -> NDArray[np.float64]:
     """1 for a point on a segment, falling to 0 at the clearance."""
     along = end - start
     share = ((along.conj() * (point - start)).real / np.maximum(np.abs(along) ** 2, 1e-9)).clip(0, 1)
-    return np.maximum(1 - np.abs(start + share * along - point) / _CLEARANCE, 0)
+    return np.maximum(1 - np.abs(start + share * along - point) / clearance, 0)

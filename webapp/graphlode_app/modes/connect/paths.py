@@ -29,7 +29,7 @@ def _path(view: View, place: int) -> html.Button:
             text = f"– {text} –" if text else "–"
         return html.Span(text.strip(), className="connect-link")
 
-    words = [name(path.nodes[0])]
+    words: list[widgets.Children] = [name(path.nodes[0])]
     for edge, id in zip(path.edges, path.nodes[1:], strict=True):
         words += [" ", link(edge, id), " ", name(id)]
     relative = path.strength / connection.paths[0].strength if connection.paths[0].strength else 1.0

@@ -64,7 +64,7 @@ def _exclusions(view: View) -> list[html.Section]:
     nodes, edges = (answer.nodes, answer.edges) if answer else ((), ())
     types = Counter(node.type for node in nodes if node.role != "query")
     labels = Counter(edge.label for edge in edges if edge.label is not None)
-    parts = {
+    parts: dict[str, list[Any]] = {
         "Types in between": _ticks(view, "exclude_types", types),
         "Edge labels": _ticks(view, "exclude_labels", labels),
         "Excluded nodes": [_excluded_node(view, id) for id in view.settings["exclude"]],

@@ -54,22 +54,31 @@ def side_by_side(view: View) -> html.Div:
     return html.Div(halves, className="like-pair")
 
 
-def summary(group: LikeMatch) -> str:
-    """The agreeing relationships that add most to the score."""
+def _new_places(group: LikeMatch, example: LikeMatch) -> list[int]:
+    """The group's edges, less those that are the example's own in their own place."""
+    pairs = enumerate(zip(group.edges, example.edges, strict=True))
+    return [place for place, (own, wanted) in pairs if own.number != wanted.number]
+
+
+def summary(group: LikeMatch, example: LikeMatch) -> str:
+    """Who is new, if not all are, and the agreeing relationships that add most to the score."""
+    new = [group.names[variable] for variable, id in group.nodes.items() if id not in example.nodes]
+    lead = f"With {', '.join(new)}" if len(new) < len(group.nodes) else ""
     gains: Counter[tuple[str, str]] = Counter()
-    for each in chain.from_iterable(group.relationships):
+    for each in chain.from_iterable(group.relationships[place] for place in _new_places(group, example)):
         if each.agrees:
             gains[each.feature, each.words] += round(1000 * each.share * each.similarity)
     phrases: dict[str, str] = {}
     for (feature, words), _ in gains.most_common():
         phrases.setdefault(feature, words)
-    return ", ".join(list(phrases.values())[:_PHRASES_ON_A_CARD])
+    return ": ".join(filter(None, [lead, ", ".join(list(phrases.values())[:_PHRASES_ON_A_CARD])]))
 
 
 def relationships(view: View) -> Children:
     example, group = view.result.example, view.answer
-    rows = []
-    for place, edge in enumerate(group.edges):
+    places, rows = _new_places(group, example), []
+    for place in places:
+        edge = group.edges[place]
         pairs = list(zip(group.relationships[place], example.relationships[place], strict=True))
         shown = pairs if view.inspect["tall"] else pairs[:_PHRASES_AN_EDGE]
         phrases: list[Any] = [_phrase(*pair) for pair in shown]
@@ -90,6 +99,9 @@ def relationships(view: View) -> Children:
                 ]
             )
         )
+    kept = [edge_text(edge, _names(group)) for place, edge in enumerate(group.edges) if place not in places]
+    if kept:
+        rows.append(html.Li([html.B("The example's own, alike in everything: "), "; ".join(kept)]))
     legend = "✓ as in the example, ✗ unlike it. The weightiest come first; point at one for the values."
     return [html.Ul(rows, id="like-relationships"), html.P(legend, className="footnote")]
 

@@ -66,7 +66,9 @@ class LikeMode(Mode):
         # Where one feature has nearly all the weight, the others order the groups in the later digits.
         spread = view.answers[0].score - view.answers[-1].score
         digits = next((digits for digits in (3, 4, 5, 6) if spread >= 10 ** (1 - digits)), 3)
-        return Card(f"{match.score:.{digits}f}", list(match.names.values()), summary(match))
+        return Card(
+            f"{match.score:.{digits}f}", list(match.names.values()), summary(match, view.result.example)
+        )
 
     def heading(self, view: View) -> Children:
         score: Children = [html.B(self.card(view, view.selected).score), f" of {len(view.answer.edges)}"]
