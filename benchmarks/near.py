@@ -137,15 +137,15 @@ def main() -> None:
     sections += [
         "## The time of a revision",
         "The whole `near` call with its defaults, after adding an edge, retyping a node, adding a node and "
-        "removing the edge in turn. A bundled network starts from its examples and from up to 20 of the patterns "
-        'above. "Most missing" is the most edges that a best match lacked. "Out of time" counts the answers that '
-        "are approximate because the exact search was given up. The paper reports about 20 s for the similarity "
-        "alone, with 13 nodes at twenty million edges.",
+        "removing the edge in turn. A bundled network starts from its examples and from up to 20 of the "
+        'patterns above. "Most missing" is the most edges that a best match lacked. "Out of time" counts '
+        "the answers that are approximate because the exact search was given up. The paper reports about "
+        "20 s for the similarity alone, with 13 nodes at twenty million edges.",
         table(header, rows),
         "## Updating the similarity",
-        "A 13-node tree, at rank 5. A fresh low-rank solve decomposes the network; the update reuses that and "
-        "whatever the revision left alone. The last column is how many of each pattern node's 20 most similar "
-        "nodes the low-rank solution shares with the full one.",
+        "A 13-node tree, at rank 5. A fresh low-rank solve decomposes the network; the update reuses that "
+        "and whatever the revision left alone. The last column is how many of each pattern node's 20 most "
+        "similar nodes the low-rank solution shares with the full one.",
         table(
             ["Revision", "Update", "Fresh low-rank, ms", "Fresh full, ms", "Update, ms"]
             + ["Gain over low-rank", "Gain over full", "Top 20 shared"],

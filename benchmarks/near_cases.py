@@ -100,7 +100,7 @@ def _pieces(pattern: Pattern, edges: tuple[PatternEdge, ...]) -> Iterator[Patter
 
 
 def revisions(pattern: Pattern, types: list[str], random: Random) -> Iterator[Pattern]:
-    """What an analyst does next, one step after another: add an edge, retype a node, add a node, undo the edge."""
+    """An analyst's next steps, in turn: add an edge, retype a node, add a node, undo the edge."""
     joined = {frozenset((edge.source, edge.target)) for edge in pattern.edges}
     variables = [node.variable for node in pattern.nodes]
     apart = [pair for pair in combinations(variables, 2) if frozenset(pair) not in joined]

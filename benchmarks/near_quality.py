@@ -127,11 +127,12 @@ def quality_sections(outcomes: list[Outcome]) -> list[str]:
     sides = ("published", "ours")
     return [
         "## How close the best match is",
-        f"{len(outcomes)} patterns on {names}. Each takes its types and labels from a real occurrence of its "
-        "shape; some are then changed at random until they miss by one to three edges, which separate exact "
-        "searches confirm. Shares are means in per cent. As in the paper, a bridge's nodes and edges count as not "
-        'exact. "Paper" is FIRST in its Tables 4 and 5, from other data. "Published" is that method run here: '
-        "rank 5, the best goodness among each pattern node's top three, and shortest bridges.",
+        f"{len(outcomes)} patterns on {names}. Each takes its types and labels from a real occurrence of "
+        "its shape; some are then changed at random until they miss by one to three edges, which separate "
+        "exact searches confirm. Shares are means in per cent. As in the paper, a bridge's nodes and edges "
+        'count as not exact. "Paper" is FIRST in its Tables 4 and 5, from other data. "Published" is that '
+        "method run here: rank 5, the best goodness among each pattern node's top three, and shortest "
+        "bridges.",
         table(
             [
                 "Shape",
@@ -140,7 +141,8 @@ def quality_sections(outcomes: list[Outcome]) -> list[str]:
             ],
             shape_rows,
         ),
-        'The same patterns by the fewest edges that any match must miss. "Optimal" counts those where no more are.',
+        'The same patterns by the fewest edges that any match must miss. "Optimal" counts those where no '
+        "more are.",
         table(
             [
                 "Must miss",
@@ -154,6 +156,6 @@ def quality_sections(outcomes: list[Outcome]) -> list[str]:
             ],
             miss_rows,
         ),
-        f"Ours keeps fewer edges than the published method on {worse['kept']} patterns. It has a lower share of "
-        f"exact nodes on {worse['exact_nodes']} and of exact edges on {worse['exact_edges']}.",
+        f"Ours keeps fewer edges than the published method on {worse['kept']} patterns. It has a lower "
+        f"share of exact nodes on {worse['exact_nodes']} and of exact edges on {worse['exact_edges']}.",
     ]

@@ -146,9 +146,10 @@ def main() -> None:
             rows += [summary("Edit: all", sum(by_network.values(), [])), *steps(app), stops(app)]
             page.goto("about:blank")
     sections = [
-        "From the key or click to the first frame that shows its answer, cards and large picture included, in a "
-        "headless Chromium at 1366x768 on the server's own cores. An edit deletes an edge of a bundled example "
-        "on the canvas, or undoes that. The search that is stopped is a 20-node pattern on a million edges.",
+        "From the key or click to the first frame that shows its answer, cards and large picture included, "
+        "in a headless Chromium at 1366x768 on the server's own cores. An edit deletes an edge of a "
+        "bundled example on the canvas, or undoes that. The search that is stopped is a 20-node pattern on "
+        "a million edges.",
         table(["Action", "Times done", "Median, ms", "90th percentile, ms"], rows),
         "Seconds from running `graphlode serve`, with the browser already open and nothing in its cache. "
         "A first start has no compiled kernels and no bytecode.",

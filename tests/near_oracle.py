@@ -77,7 +77,7 @@ class NearOracle:
                 )
 
     def _holds(self, condition, named, wanted=True):
-        """Whether the condition can come out as wanted, when each test of a missing edge comes out as suits."""
+        """Whether the condition can come out as wanted, if tests of missing edges come out as suits."""
         if isinstance(condition, Not):
             return self._holds(condition.operand, named, not wanted)
         if isinstance(condition, And | Or):
@@ -98,7 +98,7 @@ class NearOracle:
         return self._connects[pairs]
 
     def check(self, result, k) -> list[Choice]:
-        """Assert that each match is real and rightly described, and that none within exact reach is left out."""
+        """Assert that each match is real and rightly described, and none within exact reach is left out."""
         assert result.complete and len(result.matches) <= k
         listed = [self._check_match(match) for match in result.matches]
         assert [match.rank for match in result.matches] == list(range(1, len(listed) + 1))

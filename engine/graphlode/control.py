@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -84,7 +85,7 @@ class _SearchClock(event.Listener):
             self._compilers = max(0, self._compilers - 1)
 
 
-_CLOCK = _SearchClock()
+search_clock = _SearchClock().now
 
 
 class Deadline:
@@ -94,12 +95,12 @@ class Deadline:
         if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
             raise QueryError(f"timeout must be a positive number of seconds, not {timeout!r}.")
         self.control = control or Control()
-        self._end = None if timeout is None else _CLOCK.now() + timeout
+        self._end = math.inf if timeout is None else search_clock() + timeout
         self._endless = timeout is None and control is None
 
     @property
     def passed(self) -> bool:
-        return self.control.stopped or (self._end is not None and _CLOCK.now() >= self._end)
+        return self.control.stopped or search_clock() >= self._end
 
     def wait_for(self, work: Callable[[], Outcome]) -> Outcome | None:
         """What `work` gives, or None if it runs on past the deadline. It is then left to end by itself."""
@@ -122,7 +123,7 @@ class Deadline:
                 if passed:
                     return None
         except KeyboardInterrupt:
-            self._end = float("-inf")
+            self._end = -math.inf
             raise
 
     def publish(self, snapshot: Callable[[], Result]) -> None:

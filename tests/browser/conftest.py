@@ -38,12 +38,13 @@ class App:
         return self
 
     def until(self, condition):
-        """Wait for a JavaScript function to hold. Playwright's own wait needs eval, which the page forbids."""
+        """Wait for a JavaScript function to hold. Playwright's wait needs eval, which the page forbids."""
         self.page.evaluate(
             f"""() => new Promise((resolve, reject) => {{
                 const holds = {condition};
                 const end = Date.now() + {PATIENCE_MS};
-                const check = () => holds() ? resolve() : Date.now() > end ? reject(`Never: ${{holds}}`) : setTimeout(check, 20);
+                const check = () => holds() ? resolve()
+                    : Date.now() > end ? reject(`Never: ${{holds}}`) : setTimeout(check, 20);
                 check();
             }})"""
         )

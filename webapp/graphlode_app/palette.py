@@ -38,5 +38,5 @@ def type_looks(network: Network) -> dict[str, Look]:
 @cache
 def _look(position: int) -> Look:
     color, shape = COLORS[position % len(COLORS)], list(_SHAPES)[position % len(_SHAPES)]
-    svg = f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='-10 -10 20 20' fill='{color}'>{_SHAPES[shape]}</svg>"
-    return Look(color=color, shape=shape, icon="data:image/svg+xml," + quote(svg))
+    svg = f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='-10 -10 20 20' fill='{color}'>"
+    return Look(color=color, shape=shape, icon="data:image/svg+xml," + quote(f"{svg}{_SHAPES[shape]}</svg>"))

@@ -1,4 +1,4 @@
-"""Random networks, saved in random ways: each is read right, or the report or an error says what is in doubt."""
+"""Random networks, saved in random ways: each is read right, or a message says what is in doubt."""
 
 import csv
 import io
@@ -9,7 +9,26 @@ import graphlode
 from tests.networks import edges_of
 
 ROUNDS = int(os.environ.get("GRAPHLODE_FUZZ_ROUNDS", "80"))
-WORDS = "ann bob NA null Zoë fox oak Paris true x nan None tin Rome cy - TP53 a".split()
+WORDS = [
+    "ann",
+    "bob",
+    "NA",
+    "null",
+    "Zoë",
+    "fox",
+    "oak",
+    "Paris",
+    "true",
+    "x",
+    "nan",
+    "None",
+    "tin",
+    "Rome",
+    "cy",
+    "-",
+    "TP53",
+    "a",
+]
 IDS = [
     str,
     "{:03}".format,

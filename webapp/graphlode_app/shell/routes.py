@@ -111,7 +111,7 @@ def _describe(opened: Opened) -> dict[str, Any]:
 
 
 def _with_changed(answer: dict[str, Any], regions: panels.Panels, held: dict[str, Any]) -> Response:
-    """Leaves out the panels that the browser already holds, since rendering is most of the cost of an edit."""
+    """Leaves out the panels that the browser holds, since rendering is most of the cost of an edit."""
     changed = []
     for region, children in regions.items():
         text = to_json_plotly(children)

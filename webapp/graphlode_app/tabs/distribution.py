@@ -58,5 +58,5 @@ def _histogram(counts: list[int], at: float) -> str:
         for bin, height in enumerate(heights)
     )
     mark = f"<rect x='{0.5 + at * (_WIDTH - 4):.1f}' width='3' height='{_HEIGHT}' rx='1.5' fill='#e8590c'/>"
-    svg = f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {_WIDTH} {_HEIGHT}'><path d='{bars}' fill='#94a0b4'/>"
-    return "data:image/svg+xml," + quote(f"{svg}{mark}</svg>")
+    svg = f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {_WIDTH} {_HEIGHT}'>"
+    return "data:image/svg+xml," + quote(f"{svg}<path d='{bars}' fill='#94a0b4'/>{mark}</svg>")

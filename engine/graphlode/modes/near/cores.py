@@ -1,4 +1,4 @@
-"""Starting places for a dense pattern. Similarity points at hubs, and overlooks a tight group of small nodes."""
+"""Starting places for a dense pattern. Similarity points at hubs, and overlooks small tight groups."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,7 +35,7 @@ def core_links(fits: Fits, order: list[int]) -> int:
 def core_nodes(
     fits: Fits, order: list[int], count: int, deadline: Deadline
 ) -> tuple[list[int], NDArray[np.int32]]:
-    """The most first nodes of the order that hold a cycle and occur exactly, and the nodes of `count` matches."""
+    """The longest start of the order that holds a cycle and occurs, and the nodes of `count` matches."""
     core, nodes = order[:0], np.empty(0, np.int32)
     for size in range(3, min(_LARGEST_CORE + 1, len(order))):
         if core_links(fits, order[:size]) >= size:

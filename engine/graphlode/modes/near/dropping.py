@@ -62,7 +62,7 @@ def can_be_forbidden(fits: Fits, place: int) -> bool:
 
 
 def without(fits: Fits, dropped: Dropped) -> Pattern:
-    """The pattern less these edges, which are forbidden wherever a forbidden edge says the same as missing."""
+    """The pattern less these edges, which are forbidden wherever forbidden means the same as missing."""
     pattern = fits.pattern
     gone = {pattern.edges[place].variable for place in dropped}
     left = (waived(condition, gone) for condition in pattern.conditions)

@@ -20,7 +20,7 @@ MISSING = -1
 
 
 class Tie(NamedTuple):
-    """One pattern edge: the pattern nodes at its two ends, and the pairs of network nodes that it can join."""
+    """One pattern edge: the pattern nodes at its ends, and the pairs of network nodes that it can join."""
 
     left: int
     right: int

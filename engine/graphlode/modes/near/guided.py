@@ -32,7 +32,8 @@ def guided_search(
     densest = max(orders, key=lambda order: core_links(fits, order))
 
     def grow(order: list[int]) -> list[Beam]:
-        by_score, beams = look_ahead(fits, order), []
+        by_score = look_ahead(fits, order)
+        beams: list[Beam] = []
         for outlook in (_by_similarity(fits, by_score, similarity), by_score):
             if not (beams and deadline.passed):
                 beams.append(search.grow(outlook, deadline))

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.control import Cancelled, Control, Deadline
+from graphlode.control import Cancelled, Control, Deadline, search_clock
 from graphlode.errors import QueryError, suggest
 from graphlode.index.indexes import Indexes
 from graphlode.index.scoring import Ranking
 from graphlode.modes.match import check_k
-from graphlode.modes.near.allowance import Allowance, working_clock
+from graphlode.modes.near.allowance import Allowance
 from graphlode.modes.near.dropping import stays_connected
 from graphlode.modes.near.exact import MOST_MISSING, ExactSearch
 from graphlode.modes.near.fits import Fits
@@ -60,7 +60,7 @@ class _Search:
         self._stats: dict[str, Any] = {}
         self._started = time.perf_counter()
         head_start = _HEAD_START + _HEAD_START_PER_EDGE * fits.graph.edge_count
-        self._guide_at = working_clock() + min(head_start, (timeout or np.inf) / 4)
+        self._guide_at = search_clock() + min(head_start, (timeout or np.inf) / 4)
 
     def run(self) -> NearResult:
         if not all(mask.any() for mask in self._fits.allowed):
@@ -76,11 +76,11 @@ class _Search:
         return self._result(finished)
 
     def _on_progress(self) -> None:
-        if (now := working_clock()) >= self._guide_at and not self._deadline.control.stopped:
+        if (now := search_clock()) >= self._guide_at and not self._deadline.control.stopped:
             self._guide_at = np.inf
             if self._needs_guidance():
                 self._guide()
-                self._allowance.refund(working_clock() - now)
+                self._allowance.refund(search_clock() - now)
 
     def _needs_guidance(self) -> bool:
         """Whether there is room in the list, or a match in two pieces could miss less than all in it."""
@@ -153,6 +153,6 @@ class _Search:
             return "Exact: no other match that holds together is closer than these."
         which = f" for {np.count_nonzero(~sure)} of these {listed.size}" if sure.any() else ""
         return (
-            f"Approximate{which}: among matches that fall into pieces or miss more than {MOST_MISSING} edges, "
-            "closer ones may exist."
+            f"Approximate{which}: among matches that fall into pieces or miss more than {MOST_MISSING} "
+            "edges, closer ones may exist."
         )

@@ -34,7 +34,7 @@ def inverse_roots(degrees: Vector) -> Vector:
 
 
 def full_similarity(fits: Fits, deadline: Deadline, tolerance: float = 1e-3) -> Similarity:
-    """By conjugate gradients: I - αW is positive definite, and each round cuts the error to about a quarter."""
+    """By conjugate gradients: I - αW is positive definite, and a round cuts the error about fourfold."""
     cuts = list(accumulate(span.size for span in fits.spans))[:-1]
     rows = sum(len(tie.relation) * (1 + tie.relation.symmetric) for tie in fits.ties)
 

@@ -34,7 +34,8 @@ def index_note(view: View) -> html.P:
     if "index" not in stats or not stats.get("candidates_before"):
         return html.P(id="index-note")
     index, removed = stats["index"], 1 - stats["candidates_after"] / stats["candidates_before"]
-    text = f"{_bytes(index['bytes'])}, built in {duration(index['seconds'])}, pruned {share(removed)} of candidates."
+    size, took = _bytes(index["bytes"]), duration(index["seconds"])
+    text = f"{size}, built in {took}, pruned {share(removed)} of candidates."
     return html.P([html.B(f"Index for D = {index['d']}: "), text], id="index-note", title=text)
 
 
