@@ -33,7 +33,8 @@ def test_entities_are_typed_and_the_budget_and_exclusions_redraw(app, page):
     assert (drawn(app, ".query"), drawn(app, ".backbone")) == ({RUTH, JETER}, {"NYY"})
     assert len(drawn(app, ".supporting")) == 12
     expect(page.locator(".picture [data-edge].backbone")).to_have_count(2)
-    expect(page.locator(".picture [data-edge-label] text", has_text="played_for").first).to_be_visible()
+    expect(page.locator(".picture [data-edge-label] text", has_text="teammate").first).to_be_visible()
+    expect(page.locator(".picture")).to_contain_text("Unlabelled edges: played_for")
 
     ten = page.locator("#connect-budget .mantine-Slider-markLabel", has_text="10").bounding_box()
     page.mouse.click(ten["x"] + ten["width"] / 2, ten["y"] + ten["height"] / 2)
