@@ -14,13 +14,14 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import IO, Any
 
 import graphlode
 from benchmarks.editing_client import Answer, Client
 from benchmarks.report import table, write_figures
 from graphlode_app.cards import PAGE_SIZE
+from graphlode_app.modes.like.comparing import score_text
 from graphlode_app.widgets import number
 
 NETWORKS = ("baseball", "flights", "attack", "intrusion", "paper-example")
@@ -86,7 +87,7 @@ def expected(question: str) -> list[str] | None:
         return sorted(node.id for node in result.nodes)
     if getattr(result, "approximate", False):
         return None
-    as_on_cards = "{:.3f}".format if mode == "like" else number
+    as_on_cards = partial(score_text, result.matches) if mode == "like" else number
     return [as_on_cards(match.score) for match in result.matches[:PAGE_SIZE]]
 
 

@@ -91,7 +91,8 @@ def _graph(picture: Picture, scene: Scene, theme: Theme) -> str:
         key, tip = escape(edge.key), f"<title>{escape(_edge_tip(edge, names))}</title>"
         lines.append(f'<g data-edge="{key}" class="{edge.kind}">{tip}{reach}{mark}</g>')
         ink = theme.missing if edge.kind == "missing" else theme.ink
-        numbers.append(f'<g data-edge-label="{key}">{tip}{_label(label, ink, theme)}</g>' if label else "")
+        if label:
+            numbers.append(f'<g data-edge-label="{key}">{tip}{_label(label, ink, theme, on_line=True)}</g>')
     for node, at, label in zip(picture.nodes, scene.points.tolist(), scene.node_labels, strict=True):
         look = picture.look(node.type)
         mark = marks.node_mark(look, node.role, at, scene.radius, theme)
@@ -105,12 +106,13 @@ def _graph(picture: Picture, scene: Scene, theme: Theme) -> str:
     return "".join(lines + numbers + nodes)
 
 
-def _label(label: Label, ink: str, theme: Theme) -> str:
-    """Each line has its own patch of paper, so that no more is hidden than must be."""
+def _label(label: Label, ink: str, theme: Theme, on_line: bool = False) -> str:
+    """Each row has a patch of paper as wide as itself. On a line, uneven patches would leave it notched."""
     patches, texts = [], []
     x, top = label.centre.real, label.centre.imag - label.size.imag / 2 + 2
     for line in label.lines:
-        width, height = text_width(line.text, line.size, line.bold) + 6, line.size * LEADING
+        width = label.size.real - 2 if on_line else text_width(line.text, line.size, line.bold) + 6
+        height = line.size * LEADING
         box = f'x="{x - width / 2:.1f}" y="{top - 1:.1f}" width="{width:.1f}" height="{height + 2:.1f}"'
         patches.append(f'<rect class="paper" {box} rx="4" fill="{theme.paper}"/>')
         color, weight = theme.faint if line.faint else ink, 'font-weight="bold"' * line.bold

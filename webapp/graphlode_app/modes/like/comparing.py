@@ -1,6 +1,7 @@
 """A group beside the example: their pictures, and which of their relationships agree."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
@@ -52,6 +53,13 @@ def side_by_side(view: View) -> html.Div:
         )
     ]
     return html.Div(halves, className="like-pair")
+
+
+def score_text(groups: Sequence[LikeMatch], score: float) -> str:
+    """Where one feature has nearly all the weight, the others order the groups in the later digits."""
+    spread = groups[0].score - groups[-1].score
+    digits = next((digits for digits in (3, 4, 5, 6) if spread >= 10 ** (1 - digits)), 3)
+    return f"{score:.{digits}f}"
 
 
 def _new_places(group: LikeMatch, example: LikeMatch) -> list[int]:

@@ -6,7 +6,7 @@ from dash import html
 from graphlode_app import widgets
 from graphlode_app.mode import Call, Card, Mode, Tab, View
 from graphlode_app.modes.like import question
-from graphlode_app.modes.like.comparing import group_picture, relationships, side_by_side, summary
+from graphlode_app.modes.like.comparing import group_picture, relationships, score_text, side_by_side, summary
 from graphlode_app.modes.like.weights import weight_chart, weight_controls
 from graphlode_app.pictures import Picture
 from graphlode_app.tabs import DETAILS, SCORES, TABLE
@@ -63,12 +63,8 @@ class LikeMode(Mode):
 
     def card(self, view: View, index: int) -> Card:
         match = view.answers[index]
-        # Where one feature has nearly all the weight, the others order the groups in the later digits.
-        spread = view.answers[0].score - view.answers[-1].score
-        digits = next((digits for digits in (3, 4, 5, 6) if spread >= 10 ** (1 - digits)), 3)
-        return Card(
-            f"{match.score:.{digits}f}", list(match.names.values()), summary(match, view.result.example)
-        )
+        score = score_text(view.answers, match.score)
+        return Card(score, list(match.names.values()), summary(match, view.result.example))
 
     def heading(self, view: View) -> Children:
         score: Children = [html.B(self.card(view, view.selected).score), f" of {len(view.answer.edges)}"]
