@@ -46,6 +46,7 @@ def warm_up() -> None:
     rmat(400, types=1)  # Long edge lists have a sort of their own.
     network = rmat(40, types=2)
     network.match("(a:A)--(b:B)--(c)--(a)", d=3)
+    network.match("(a:A)--(b:B)--(c:A)", lowest=True)
     network.match('(a {id: "0"})--(b), (a)-->(b), (b)--(c)', lowest=True)
     for row_cost in (0, 10**9):
         hasty: Any = HASTY._replace(pace=HASTY.pace._replace(steps_per_tightened_row=row_cost))

@@ -12,6 +12,7 @@ from graphlode.compiled import frozen, kernel
 from graphlode.errors import QueryError
 from graphlode.index.bundles import assignments
 from graphlode.index.relation import Options, Relation, Span, build_relation
+from graphlode.index.scaling import scaled
 from graphlode.index.scoring import Ranking
 from graphlode.network.graph import Graph
 from graphlode.pattern.conditions import edge_mask
@@ -76,6 +77,10 @@ def build_link(
     """
     per_edge = [_scored_options(graph, kind, fit, values, listed) for fit in kind.fits]
     options, distinct = per_edge[0], listed is not None
+    if listed is not None and len(per_edge) == 1 and options.edges is listed.edges:
+        factor = kind.fits[0].importance * (-1 if kind.ranking.lowest else 1)
+        if np.array_equal(options.score, factor * listed.score):
+            return scaled(listed, factor)
     if len(per_edge) > 1:
         twins = [place > 0 and fit == kind.fits[place - 1] for place, fit in enumerate(kind.fits)]
         options, distinct = assignments(per_edge, twins, kind.ranking.mode, kind.keep_choices)

@@ -25,6 +25,10 @@ class PairTable(NamedTuple):
         ends = address(left), address(right), int(symmetric)
         return *ends, address(slots), len(slots) - 1, address(bloom)
 
+    def upside_down(self, rows: int) -> "PairTable":
+        """The table of the same pairs in the opposite order."""
+        return PairTable((np.int32(rows + 1) - self.slots) * (self.slots > 0), self.bloom)
+
 
 def _slot_count(pairs: int) -> int:
     return 1 << (pairs * 3 // 2 + 8).bit_length()

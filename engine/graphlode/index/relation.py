@@ -151,11 +151,11 @@ class Options(NamedTuple):
     edges: NDArray[np.int32]
 
     def take(self, positions: NDArray[np.integer] | NDArray[np.bool_] | slice) -> Options:
-        if not isinstance(positions, slice) and positions.dtype == np.bool_:
+        if isinstance(positions, slice):
+            return Options(*(column[positions] for column in self))
+        if positions.dtype == np.bool_:
             positions = np.flatnonzero(positions)
-        return Options(
-            self.left[positions], self.right[positions], self.score[positions], self.edges[positions]
-        )
+        return Options(*(column.take(positions, axis=0) for column in self))
 
 
 def expand_ranges(starts: NDArray[np.integer], counts: NDArray[np.integer]) -> NDArray[np.int64]:
