@@ -37,6 +37,13 @@ _STOPWATCH = """(waitsForPicture) => {
         }, { signal: ended.signal });
     });
 }"""
+_STOP_TAKEN = """() => {
+    window.taken = new Promise((resolve) => addEventListener("pointerup", ({ timeStamp }) => {
+        const check = () => "stopped" in document.documentElement.dataset
+            ? resolve(performance.now() - timeStamp) : requestAnimationFrame(check);
+        check();
+    }, { capture: true, once: true }));
+}"""
 
 
 @contextmanager
@@ -98,13 +105,18 @@ def steps(app: App) -> list[list[object]]:
     ]
 
 
-def stops(app: App) -> list[object]:
-    page, times = app.open("rmat-100000", pattern=LONG_SEARCH, settle=False).page, []
-    for _ in range(5):
-        page.get_by_text(re.compile(r"Searching \([1-9] s\)")).wait_for()
-        times.append(timed(page, lambda: page.click("#stop"), picture=False))
+def stops(app: App) -> list[list[object]]:
+    page, taken, painted = app.open("rmat-100000", pattern=LONG_SEARCH, settle=False).page, [], []
+    for _ in range(9):
+        page.locator("#activity").get_by_text(re.compile(r"Searching \([1-9] s\)")).wait_for()
+        page.evaluate(_STOP_TAKEN)
+        painted.append(timed(page, lambda: page.click("#stop"), picture=False))
+        taken.append(page.evaluate("window.taken"))
         page.get_by_role("button", name="Keep searching").click()
-    return summary("Stop, until the page says so", times)
+    return [
+        summary("Stop, until the server has taken it and the progress is gone", taken),
+        summary("Stop, until the last answer is painted", painted),
+    ]
 
 
 def start(page: Page, name: str, **environment: str) -> list[object]:
@@ -130,12 +142,10 @@ def main() -> None:
     quick = parser.parse_args().quick
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as caches:
         page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 768})
-        # A second start finds the bytecode and the kernels that the first one left, whatever the shell says.
-        kept = (
-            {}
-            if quick
-            else {"NUMBA_CACHE_DIR": caches, "PYTHONPYCACHEPREFIX": caches, "PYTHONDONTWRITEBYTECODE": ""}
-        )
+        # As after `pip install`, there is bytecode. A second start finds the kernels that the first one left.
+        kept = {"PYTHONDONTWRITEBYTECODE": ""}
+        subprocess.run([sys.executable, "-c", "import graphlode_app.app"], env=os.environ | kept, check=True)
+        kept |= {} if quick else {"NUMBA_CACHE_DIR": caches}
         starts = [start(page, name, **kept) for name in ("First start", "Second start")[quick:]]
         with serving(**kept) as url:
             app = App(page, url).open()
@@ -143,7 +153,7 @@ def main() -> None:
                 about.title: edits(app, about, 1 if quick else 3) for about in graphlode.bundled_networks()
             }
             rows = [summary(f"Edit: {title}", times) for title, times in by_network.items()]
-            rows += [summary("Edit: all", sum(by_network.values(), [])), *steps(app), stops(app)]
+            rows += [summary("Edit: all", sum(by_network.values(), [])), *steps(app), *stops(app)]
             page.goto("about:blank")
     sections = [
         "From the key or click to the first frame that shows its answer, cards and large picture included, "
@@ -152,7 +162,7 @@ def main() -> None:
         "a million edges.",
         table(["Action", "Times done", "Median, ms", "90th percentile, ms"], rows),
         "Seconds from running `graphlode serve`, with the browser already open and nothing in its cache. "
-        "A first start has no compiled kernels and no bytecode.",
+        "A first start has no compiled kernels.",
         table(["Start", "Page shown", "Says that it is compiling", "Results shown"], starts),
     ]
     print("\n\n".join(sections))

@@ -23,6 +23,7 @@
     rev += 1;
     pending.abort();
     root.dataset.busy = "";
+    delete root.dataset.stopped;
     if (!isScheduled) queueMicrotask(run); // One click may change several things.
     isScheduled = true;
     return new Promise((resolve) => waiters.push(resolve));
@@ -112,8 +113,12 @@
     if (!state.drawing.wanted || !again) waiters.splice(0).forEach((resolve) => resolve());
   }
 
-  // The request that is waiting on the search is answered as soon as it stops.
-  const stop = () => post("stop").catch(() => {});
+  /** The progress goes once the server has stopped. Its last answer can take longer to paint. */
+  async function stop() {
+    const stopped = rev;
+    const response = await post("stop").catch(() => null);
+    if (response?.ok && stopped === rev) root.dataset.stopped = "";
+  }
 
   function start() {
     new MutationObserver(rendered).observe(document.querySelector("#painted"), { childList: true, characterData: true, subtree: true });

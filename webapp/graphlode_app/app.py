@@ -22,7 +22,6 @@ _INDEX = """<!DOCTYPE html>
 def create_app(network: Network | None = None) -> Dash:
     """The app, opening on `network` or else on the first bundled one."""
     workbench = Workbench(network)
-    workbench.networks.opening(workbench.networks.first)
     app = Dash(
         __name__,
         title="Graphlode",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import gc
 import ipaddress
 import logging
 import os
@@ -20,6 +21,7 @@ from waitress import wasyncore
 
 from graphlode import GraphlodeError
 from graphlode_app.guard import TOKEN_PARAMETER, install_guard, is_loopback
+from graphlode_app.warming import kernels
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -46,13 +48,9 @@ def serve(
 
     `source` is what the network was read from, which a copied query repeats.
     """
-    from graphlode_app.app import create_app  # Slow to import; a busy port is reported first.
-    from graphlode_app.exporting import STARTED_WITH
-
     with listen(host, port) as listener:
         token = None if is_loopback(listener.getsockname()[0]) else secrets.token_urlsafe(24)
-        app = create_app(network)
-        app.server.config[STARTED_WITH] = network, source
+        app = _new_app(network, source)
         with running(app, listener, token=token, name=host) as url:
             print(f"Graphlode is at {url}", flush=True)
             if token:
@@ -65,7 +63,23 @@ def serve(
             if open_browser:
                 # A text browser would otherwise hold this thread until it is closed.
                 threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+            kernels()  # They load while the browser does.
             _wait_for_interrupt()
+
+
+def _new_app(network: Network | None, source: Source | None) -> Dash:
+    # All that is imported lives for ever. Collections that walk it would slow the start, and then the edits.
+    gc.disable()
+    try:
+        from graphlode_app.app import create_app  # Slow to import; a busy port is reported first.
+        from graphlode_app.exporting import STARTED_WITH
+
+        app = create_app(network)
+        gc.freeze()
+    finally:
+        gc.enable()
+    app.server.config[STARTED_WITH] = network, source
+    return app
 
 
 def listen(host: str = "127.0.0.1", port: int | None = None) -> socket.socket:

@@ -10,7 +10,7 @@ from numba.core import event
 import graphlode
 from graphlode import Cancelled, Control
 
-_COMPILING = "Compiling the search for this machine. This happens only once, and takes about a minute"
+_COMPILING = "Compiling the search for this machine. This happens only once, and takes under a minute"
 
 
 class Kernels(event.Listener):

@@ -69,7 +69,6 @@ class Outdated(Exception):
 class Workbench:
     def __init__(self, given: Network | None = None) -> None:
         self.networks = Networks(given)
-        self.kernels = kernels()
         self._sessions: OrderedDict[str, _Session] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -151,6 +150,6 @@ class Workbench:
 
     def _search(self, mode: Mode, network: Network, call: Call, timeout: float | None) -> Job[Any]:
         def work(control: Control) -> Any:
-            return self.kernels.run(mode.name, lambda: mode.run(network, call, control, timeout), control)
+            return kernels().run(mode.name, lambda: mode.run(network, call, control, timeout), control)
 
         return Job(work)

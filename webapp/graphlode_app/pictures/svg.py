@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from graphlode_app.pictures.labels import LEADING, Label
 from graphlode_app.pictures.layout import arrange, edge_ends, fit
 from graphlode_app.pictures.legend import legend
 from graphlode_app.pictures.marks import THEMES, Theme
-from graphlode_app.pictures.model import Picture, PictureEdge, PictureNode
+from graphlode_app.pictures.model import Look, Picture, PictureEdge, PictureNode
 from graphlode_app.pictures.scene import Scene, compose
 from graphlode_app.pictures.text import FONT, escape, number_text, text_element, text_width, wrap
 
@@ -26,6 +27,20 @@ _BOTH_THEMES = (
 
 def thumbnail(picture: Picture, width: int = 132, height: int = 84) -> str:
     """A data URI of the picture's shapes and lines, for a card."""
+    looks = frozenset((node.type, picture.look(node.type)) for node in picture.nodes)
+    return _thumbnail(tuple(picture.nodes), tuple(picture.edges), looks, picture.scale(), width, height)
+
+
+@lru_cache(256)  # Each step through the cards, and each report of progress, paints all of them again.
+def _thumbnail(
+    nodes: tuple[PictureNode, ...],
+    edges: tuple[PictureEdge, ...],
+    looks: frozenset[tuple[str, Look]],
+    scale: tuple[float, float] | None,
+    width: int,
+    height: int,
+) -> str:
+    picture = Picture(nodes, edges, {name: look._asdict() for name, look in looks})
     count = len(picture.nodes)
     radius = min(width, height) / (11 if count <= 6 else 15 if count <= 12 else 22)
     radii = np.array([marks.node_radius(node.role, radius) for node in picture.nodes])
@@ -33,7 +48,6 @@ def thumbnail(picture: Picture, width: int = 132, height: int = 84) -> str:
     box = complex(width, height) - 2 * margin
     points = fit(picture, arrange(picture), margin, box, gap=2.6 * radius, reach=0.7 * width)
     curves = edge_curves(points, radii, edge_ends(picture), 1.4 * radius * (1 + 1j))
-    scale = picture.scale()
     parts = [_BOTH_THEMES]
     for name, theme in THEMES.items():
         parts.append(f'<g class="{name}">')

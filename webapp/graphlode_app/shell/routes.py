@@ -17,6 +17,7 @@ from graphlode_app.jobs import Job
 from graphlode_app.modes import MODES
 from graphlode_app.networks import Opened
 from graphlode_app.shell import examples, panels
+from graphlode_app.warming import kernels
 from graphlode_app.widgets import PICTURE_CLICKS
 from graphlode_app.workbench import WAIT_SECONDS, Outdated, Question, Workbench
 
@@ -91,7 +92,7 @@ def _answer(workbench: Workbench, question: Question, is_drawn: bool) -> tuple[d
     except GraphlodeError as error:
         return {"failed": True}, panels.of_failure(str(error))
     if isinstance(opened, Job):
-        return {"again": True}, panels.while_opening(opened, workbench.kernels.note)
+        return {"again": True}, panels.while_opening(opened, kernels().note)
     if not is_drawn:
         return {"network": _describe(opened)}, {}
     view = workbench.view(question, opened)
