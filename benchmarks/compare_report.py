@@ -14,6 +14,7 @@ Nothing caches results, and relations made for one pattern are dropped before th
 Peers get both cores, integer keys, one sorted table for each pair of types, and conditions that break the
 pattern's symmetry. Every list of scores that a peer finished equals Graphlode's. `>` marks a peer stopped at
 its limit, where it is counted, so those ratios are lower bounds. The ratio is to the faster peer."""
+_SUMMARY_MARK = "<!-- python -m benchmarks.compare -->"
 _COLOURS = {"Graphlode": "#0072b2", "DuckDB": "#e69f00", "LadybugDB": "#cc79a7", "NetworkX": "#009e73"}
 
 
@@ -51,13 +52,20 @@ def write_report(results: Results) -> None:
         )
         for group in groups
     ]
-    header = ["Workload", "Geometric mean ratio", "Lowest ratio", "At", "Graphlode's slowest"]
-    sections = [_METHOD, "![Time for each shape, by network size](compare.svg)", table(header, overall)]
+    header = ["Workload", "Geometric mean ratio", "Lowest ratio", "At", "Graphlode's slowest, ms"]
+    _replace_summary(table(header, overall))
+    sections = [_METHOD, "[Performance](../performance.md) has the summary and the plot."]
     for workload, rows in results:
         lines = [(row.name, row.ours, *row.peers.values(), row.ratio) for row in rows]
         sections += [f"## {workload.title}", table(["Pattern", "Graphlode", *workload.peers, "Ratio"], lines)]
     write_figures("compare", "Matching, beside other tools", sections, ("duckdb", "ladybug", "networkx"))
     _plot([(workload, rows) for workload, rows in results if workload.name in ("million", "uniform")])
+
+
+def _replace_summary(summary: str) -> None:
+    page = FIGURES.parent / "performance.md"
+    before, _, after = page.read_text(encoding="utf-8").split(_SUMMARY_MARK)
+    page.write_text(_SUMMARY_MARK.join([before, f"\n\n{summary}\n\n", after]), encoding="utf-8")
 
 
 def _plot(results: Results) -> None:

@@ -34,7 +34,7 @@ edges and one of nodes. The hub is a neighbour of half the nodes. Text ids have 
 others are numbers. *Load* is `graphlode.load`, with the kernels already compiled, and includes the *index*
 for D = 2. DuckDB reads only the edges, with the types that it detects, and then makes a table of both
 directions sorted by source and weight. *Peak* is the resident memory of the whole process. *Match* is the
-first search, for `{PATTERN}`."""
+first search, for `{PATTERN}`. The switch `--largest` adds 100 million edges."""
 
 
 def apart(work: Callable[..., Any], *arguments: Any) -> Any:
@@ -135,7 +135,7 @@ def measure(
 
 
 def sections(loads: dict[tuple[str, int], Figures], stores: list[list[Any]]) -> list[str]:
-    small, large, largest = sorted({size for _, size in loads})
+    small, large, *_, largest = sorted({size for _, size in loads})
     rows = [
         [
             kind,
@@ -191,17 +191,21 @@ def sections(loads: dict[tuple[str, int], Figures], stores: list[list[Any]]) -> 
         "## The largest network",
         f"The largest import above peaks at {per_edge * 1e9:.0f} bytes an edge. At that rate {MEMORY_GB} GB "
         f"holds about {round((MEMORY_GB - 2) / per_edge / 1e6, -1):,.0f} million edges, with 2 GB left "
-        "for the system. This is an estimate, not a run; long ids and attributes lower it.",
+        "for the system. That size is an estimate, not a run; long ids and attributes lower it.",
     ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a hundredth of the size, and write nothing")
-    quick = parser.parse_args().quick
+    parser.add_argument("--largest", action="store_true", help="add 100 million edges, which need 24 GB")
+    arguments = parser.parse_args()
+    quick = arguments.quick
     size = 10**4 if quick else 10**6
     with TemporaryDirectory() as folder:
         plan = {size // 10: [PLAIN, HUB], size: [PLAIN, HUB, TEXT], 3 * size: [PLAIN]}
+        if arguments.largest:
+            plan[10 * size] = [PLAIN]
         written = sections(*measure(Path(folder), plan))
     print(*written, sep="\n\n")
     if not quick:
