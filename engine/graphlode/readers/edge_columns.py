@@ -95,10 +95,8 @@ def _guess_weight(sheet: Sheet, free: list[str]) -> str | None:
     ):
         return numeric[0]
     if numeric:
-        listed = ", ".join(map(repr, numeric[:8]))
-        sheet.note(
-            f"no column is named as a weight, so every row weighs 1; --weight can name one of {listed}."
-        )
+        listed = " or ".join(map(repr, numeric[:8]))
+        sheet.note(f"no column is named as a weight, so every row weighs 1; --weight can name {listed}.")
     return None
 
 

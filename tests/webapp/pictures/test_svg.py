@@ -4,6 +4,7 @@ from itertools import combinations
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from flask import Flask
 
@@ -11,6 +12,7 @@ import graphlode
 from graphlode_app import pictures
 from graphlode_app.pictures import Picture, PictureEdge, PictureNode, draw, match_picture, thumbnail
 from graphlode_app.pictures.figure import picture_to_dict
+from graphlode_app.pictures.layout import arrange
 from graphlode_app.pictures.text import number_text, text_width, wrap
 from tests.pictures import LOOKS, NAMES, random_picture
 
@@ -193,3 +195,18 @@ def test_many_weights_of_one_are_said_once():
     svg = parsed(Picture(people(*[None] * 8), [PictureEdge("a", end, 1) for end in "bcdefgh"], LOOKS))
     assert svg.findall(".//*[@data-edge-label]") == []
     assert list(svg.find(".//*[@class='legend']").itertext()) == ["Person", "Every weight is 1"]
+
+
+def test_parts_that_are_not_joined_keep_out_of_each_other():
+    parts = [[f"{part}-{place}" for place in range(size)] for part, size in enumerate((7, 4, 4, 3, 2, 1))]
+    nodes = [PictureNode(key, key, "A") for part in parts for key in part]
+    edges = [PictureEdge(part[place // 2], key) for part in parts for place, key in enumerate(part[1:])]
+    points = dict(zip([node.key for node in nodes], arrange(Picture(nodes, edges, LOOKS)), strict=True))
+
+    def lies_before(first, second):
+        return any(
+            max(axis(points[key]) for key in first) < min(axis(points[key]) for key in second)
+            for axis in (np.real, np.imag)
+        )
+
+    assert all(lies_before(one, other) or lies_before(other, one) for one, other in combinations(parts, 2))

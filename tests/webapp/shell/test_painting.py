@@ -110,9 +110,11 @@ def test_only_the_panels_that_differ_are_sent(client):
 
 def test_a_network_without_weights_is_offered_its_numeric_columns():
     routes = pl.DataFrame({"source": list("abc"), "target": list("bca"), "weight": 1, "km": [5, 7, 9]})
+    routes = routes.insert_column(0, pl.Series("route_id", [11, 12, 13]))
     client = create_app(graphlode.load(routes)).server.test_client()
     question = {"network": "Your network", "search": "(a)--(b)"}
-    assert "Rank by km" in text_of(painted(client, "ties", **question), "notices")
+    offers = text_of(painted(client, "ties", **question), "notices")
+    assert re.findall(r"Rank by (\w+)", offers) == ["km", "rarity"]
     ranked = painted(client, "ties", match={"measure": "km"}, **question)
     assert re.findall(r'"(\d+)", "className": "card-score"', text_of(ranked, "cards")) == ["9", "7", "5"]
     assert text_of(ranked, "notices") == "null"

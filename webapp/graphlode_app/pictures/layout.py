@@ -11,6 +11,7 @@ Points = NDArray[np.complex128]
 
 _ROUNDS, _RESTARTS = 60, 4
 _GOLDEN_ANGLE = 2.399963
+_LANDSCAPE = 1.7
 # How much more one axis may be stretched than the other, to fill the box.
 _DRAWN_STRETCH, _FREE_STRETCH = 1.5, 2.2
 
@@ -28,23 +29,21 @@ def arrange(picture: Picture, tall: bool = False) -> Points:
         return points
     ends = edge_ends(picture)
     distances = _graph_distances(len(points), ends)
-    nudges = np.exp(1j * _GOLDEN_ANGLE * np.arange(len(points)))  # Twins must not start on one spot.
     if free.all():
-        points = _relax(_classical_scaling(distances) + 0.1 * nudges * (len(points) > 3), distances, free)
-        for seed in range(_RESTARTS if len(points) <= 30 else 0):
-            if not _crossings(points, ends):
-                break
-            start: Points = np.random.default_rng(seed).normal(size=(len(points), 2)).view(complex).ravel()
-            points = min(points, _relax(start, distances, free), key=lambda tried: _crossings(tried, ends))
-        points -= points.mean()
-        return points * np.exp(-0.5j * np.angle((points**2).sum())) * (1j if tall else 1)
+        piece_of = np.isfinite(distances).argmax(axis=1)
+        pieces = [np.flatnonzero(piece_of == first) for first in np.unique(piece_of)]
+        shapes = _packed([_piece(nodes, distances, ends) for nodes in pieces])
+        points[np.concatenate(pieces)] = np.concatenate(shapes)
+        return points * (1j if tall else 1)
+    joined = np.isfinite(distances)
+    distances = np.where(joined, distances, 0.5 * distances[joined].max() + 0.5)
     drawn = [
         abs(points[a] - points[b]) / distances[a, b] for a, b in ends if a != b and not free[[a, b]].any()
     ]
     unit = (float(np.median(drawn)) if drawn else float(np.abs(points[~free] - points[~free][0]).max())) or 1
     pull = distances[np.ix_(free, ~free)] ** -4.0
     anchors = pull @ points[~free] / pull.sum(axis=1)
-    points[free] = anchors + 0.5 * (anchors - points[~free].mean()) + 0.2 * unit * nudges[free]
+    points[free] = anchors + 0.5 * (anchors - points[~free].mean()) + 0.2 * unit * _nudges(len(points))[free]
     return _relax(points, distances * unit, free)
 
 
@@ -65,6 +64,62 @@ def fit(picture: Picture, points: Points, corner: complex, size: complex, gap: f
     points = points - low - extent / 2
     points = np.asarray(points.real * min(across, most) + 1j * points.imag * min(down, most), dtype=complex)
     return _separate(points, size / 2, gap) + corner + size / 2
+
+
+def _nudges(count: int) -> Points:
+    """Twins must not start on one spot."""
+    return np.exp(1j * _GOLDEN_ANGLE * np.arange(count))
+
+
+def _piece(nodes: NDArray[np.int64], distances: NDArray[np.float64], ends: list[tuple[int, int]]) -> Points:
+    """One connected part, lying along the x axis."""
+    count, place = len(nodes), {node: number for number, node in enumerate(nodes.tolist())}
+    if count == 1:
+        return np.zeros(1, complex)
+    distances, free = distances[np.ix_(nodes, nodes)], np.ones(count, np.bool_)
+    ends = [(place[source], place[target]) for source, target in ends if source in place]
+    points = _relax(_classical_scaling(distances) + 0.1 * _nudges(count) * (count > 3), distances, free)
+    for seed in range(_RESTARTS if count <= 30 else 0):
+        if not _crossings(points, ends):
+            break
+        start: Points = np.random.default_rng(seed).normal(size=(count, 2)).view(complex).ravel()
+        points = min(points, _relax(start, distances, free), key=lambda tried: _crossings(tried, ends))
+    points -= points.mean()
+    return points * np.exp(-0.5j * np.angle((points**2).sum()))
+
+
+def _packed(pieces: list[Points]) -> list[Points]:
+    """The pieces in centred rows, tallest first, as wide as best fills a landscape picture."""
+    sizes = np.array([complex(np.ptp(piece.real) + 1, np.ptp(piece.imag) + 1) for piece in pieces])
+    order = np.argsort(-sizes.imag.round(1), kind="stable")
+
+    def in_rows(limit: float) -> list[list[int]]:
+        rows: list[list[int]] = [[]]
+        for number in order.tolist():
+            if sizes[[*rows[-1], number]].real.sum() > limit + 1e-6:
+                rows.append([])
+            rows[-1].append(number)
+        return rows
+
+    def width(rows: list[list[int]]) -> float:
+        return max(sizes[row].real.sum() for row in rows)
+
+    limits = np.maximum(sizes[order].real.cumsum(), sizes.real.max())
+    rows = min(
+        map(in_rows, limits),
+        key=lambda rows: max(width(rows) / _LANDSCAPE, sum(sizes[row].imag.max() for row in rows)),
+    )
+    placed, top, widest = list(pieces), 0.0, width(rows)
+    for row in rows:
+        across, height = sizes[row].real, sizes[row].imag.max()
+        stretch = min(widest / across.sum(), _DRAWN_STRETCH)
+        for number, middle in zip(row, across.cumsum() - across / 2 - across.sum() / 2, strict=True):
+            x, y = (
+                axis - (axis.min() + axis.max()) / 2 for axis in (pieces[number].real, pieces[number].imag)
+            )
+            placed[number] = (x + middle) * stretch + 1j * (y + top + height / 2)
+        top += height
+    return placed
 
 
 def _offsets(points: Points) -> Points:
@@ -92,8 +147,7 @@ def _graph_distances(count: int, ends: list[tuple[int, int]]) -> NDArray[np.floa
     np.fill_diagonal(distances, 0)
     for via in range(count):
         np.minimum(distances, distances[:, via, None] + distances[via], out=distances)
-    joined = np.isfinite(distances)
-    return np.where(joined, distances, 0.5 * distances[joined].max() + 0.5)
+    return distances
 
 
 def _classical_scaling(distances: NDArray[np.float64]) -> Points:
@@ -117,7 +171,7 @@ def _relax(points: Points, distances: NDArray[np.float64], free: NDArray[np.bool
 def _separate(points: Points, half: complex, gap: float) -> Points:
     if np.abs(_offsets(points)).min() >= gap:
         return points
-    points = points + 0.5 * np.exp(1j * _GOLDEN_ANGLE * np.arange(len(points)))
+    points = points + 0.5 * _nudges(len(points))
     for _ in range(40):
         offsets = _offsets(points)
         lengths = np.maximum(np.abs(offsets), 1e-9)

@@ -1,5 +1,7 @@
 """Notices that the top of the list says little, with the setting that would make it say more."""
 
+import re
+
 from dash import html
 
 from graphlode_app import widgets
@@ -9,6 +11,7 @@ from graphlode_app.view import View
 
 _SAMPLE, _LEAST = 10, 4
 _OVERLAP_SHARE = 0.7
+_KEY = re.compile(r"(?i:(?<![a-z])(id|key|index))$|[a-z](Id|ID)$")
 
 
 def other_measures(view: View) -> html.Div | None:
@@ -20,6 +23,7 @@ def other_measures(view: View) -> html.Div | None:
     held = [view.network.edge_attributes(edge.number) for edge in view.answers[0].edges]
     names = [measure["name"] for measure in view.network.measures()]
     columns = [name for name in names if all(name.removeprefix("column:") in one for one in held)]
+    columns = [name for name in columns if not _KEY.search(name)]
     offers = [
         widgets.button(f"Rank by {name.removeprefix('column:')[:24]}", widgets.put("match.measure", name))
         for name in dict.fromkeys([*columns[:2], "rarity"])
