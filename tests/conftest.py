@@ -29,3 +29,9 @@ def graphlode_home(_session_home, tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("GRAPHLODE_HOME", str(home))
     return home
+
+
+def pytest_make_parametrize_id(val, argname):
+    """A file's content makes a poor test name, and an archive's time stamp would differ between workers."""
+    is_content = isinstance(val, bytes) or (isinstance(val, str) and ("\n" in val or len(val) > 80))
+    return argname if is_content else None

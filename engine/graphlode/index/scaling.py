@@ -17,7 +17,9 @@ def scaled(listed: Relation, factor: float) -> Relation:
         for column in (listed.left, listed.right, listed.score * factor, listed.edges)
     )
     sides = {side: _scaled_side(side, float(factor), rows) for side in set(listed.sides)}
-    table = OnDemand(lambda: listed.table.get().upside_down(rows)) if turned else listed.table
+    table = listed.table
+    if turned:
+        table = OnDemand(lambda: listed.table.get().upside_down(rows))
     return Relation(left, right, score, edges, (sides[listed.sides[0]], sides[listed.sides[1]]), table)
 
 
