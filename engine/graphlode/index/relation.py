@@ -152,10 +152,10 @@ class Options(NamedTuple):
 
     def take(self, positions: NDArray[np.integer] | NDArray[np.bool_] | slice) -> Options:
         if isinstance(positions, slice):
-            return self._make(column[positions] for column in self)
+            return Options._make(column[positions] for column in self)
         if positions.dtype == np.bool_:
             positions = np.flatnonzero(positions)
-        return self._make(column.take(positions, axis=0) for column in self)
+        return Options._make(column.take(positions, axis=0) for column in self)
 
 
 def expand_ranges(starts: NDArray[np.integer], counts: NDArray[np.integer]) -> NDArray[np.int64]:
