@@ -15,13 +15,16 @@ from graphlode.pattern.model import And, Comparison, Condition, In, IsNull, Not,
 from graphlode.pattern.properties import property_column
 
 _EXACT_IN_FLOAT = 2**53
-_TESTS: dict[str, Callable[[pl.Series, Any], pl.Series]] = {
+COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "=": operator.eq,
     "<>": operator.ne,
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
     ">=": operator.ge,
+}
+_TESTS: dict[str, Callable[[pl.Series, Any], pl.Series]] = {
+    **COMPARISONS,
     "CONTAINS": lambda text, part: text.str.contains(part, literal=True),
     "STARTS WITH": lambda text, part: text.str.starts_with(part),
     "ENDS WITH": lambda text, part: text.str.ends_with(part),

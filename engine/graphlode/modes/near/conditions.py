@@ -8,20 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.modes.near.fits import MISSING, Fits
-from graphlode.pattern.conditions import comparable_values, edge_mask, node_mask
+from graphlode.pattern.conditions import COMPARISONS, comparable_values, edge_mask, node_mask
 from graphlode.pattern.model import And, Comparison, Condition, HasEdge, Not, Or, Property, variables_of
 
 Numbers = NDArray[np.int32]
 Test = Callable[[Numbers, Numbers], NDArray[np.bool_]]
-
-_COMPARE = {
-    "=": operator.eq,
-    "<>": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 
 
 def waived(condition: Condition, missing: Set[str | None], negated: bool = False) -> Condition | None:
@@ -70,7 +61,7 @@ class JointCondition:
             tie = self._fits.plain_tie(condition)
             return lambda nodes, _edges: (tie.rows(nodes) == MISSING) == negated
         assert isinstance(condition, Comparison) and isinstance(condition.right, Property)
-        sides, compare = [condition.left.variable, condition.right.variable], _COMPARE[condition.operator]
+        sides, compare = [condition.left.variable, condition.right.variable], COMPARISONS[condition.operator]
         columns = comparable_values(graph, condition, *(side in self._edge_at for side in sides))
         return self._on_values(
             sides,
