@@ -145,7 +145,6 @@
     ]);
     answer.pins.forEach(({ id, name }) => state.pinNames.set(id, name));
     if (answer.counts) showCounts();
-    state.error = null;
     publish();
     changed();
   }
@@ -158,6 +157,7 @@
     placement.arrange(drawing, known, view.room());
     record(drawing, group);
     if (!selection()) state.selected = null;
+    state.error = null;
     accept(answer);
     view.reveal();
   }

@@ -206,9 +206,14 @@ def test_hundreds_of_types_and_twenty_nodes(serve, new_app, shared_data):
     assert len(app.scores()) == int(query["mappings"])
     page.get_by_label("Find a type").fill("L198")
     expect(page.locator(".editor-types button")).to_have_count(1)
+    # The refusal must outlast the server's late answers to the edits before it.
+    page.route("**/editor/describe", lambda _: None)
     for _ in range(5):
         canvas.chip("L198").click()
     expect(canvas.error).to_contain_text("at most 20 nodes")
+    page.unroute("**/editor/describe")
+    expect(canvas.text).to_have_value(re.compile(r"\(d:L198\)"))
+    expect(canvas.error).to_contain_text("at most 20 nodes", timeout=1000)
     box, places = canvas.stage.bounding_box(), list(canvas.places().values())
     assert len(places) == 20
     assert all(0 < x - box["x"] < box["width"] and 0 < y - box["y"] < box["height"] for x, y in places)
