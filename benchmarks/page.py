@@ -162,7 +162,7 @@ def main() -> None:
         "a million edges.",
         table(["Action", "Times done", "Median, ms", "90th percentile, ms"], rows),
         "Seconds from running `graphlode serve`, with the browser already open and nothing in its cache. "
-        "A first start has no compiled kernels.",
+        "A first start has no compiled kernels, but has the bytecode that `pip install` leaves.",
         table(["Start", "Page shown", "Says that it is compiling", "Results shown"], starts),
     ]
     print("\n\n".join(sections))
