@@ -5,7 +5,7 @@ import math
 from graphlode.query.model import Options
 from graphlode.query.query import resolve_query
 from graphlode.query.scoring import Ranking
-from graphlode.search.walk.effort import Pace
+from graphlode.search.effort import Pace
 
 HASTY = Pace(first_slice=3, longest_slice=20, most_found=2, first_batch=1, sorted_at_once=4, steps_per_sum=0)
 PACES = {

@@ -11,8 +11,8 @@ from graphlode.query.model import Options
 from graphlode.query.query import resolve_query
 from graphlode.query.scoring import Ranking
 from graphlode.results import Result
+from graphlode.search.effort import Effort
 from graphlode.search.strategies import strategy_named
-from graphlode.search.walk.effort import Effort
 
 
 class Matching(Holding):

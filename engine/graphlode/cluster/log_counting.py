@@ -29,7 +29,7 @@ from graphlode.modes.spilling import OnceEach
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Expression, Property
 from graphlode.query.model import Query
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 
 _MAPPING, _TIE = "#mapping", "#tie"
 _RECORDS_PER_FILE = 1_000_000

@@ -28,7 +28,7 @@ from graphlode.modes.match.blocks import Block
 from graphlode.modes.match.top import TopSearch
 from graphlode.query.model import Query
 from graphlode.results import Result
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 
 _MAPPINGS_PER_MATCH = 8
 

@@ -38,7 +38,7 @@ from graphlode.pattern.model import Pattern
 from graphlode.query.model import Query
 from graphlode.query.query import resolve_query
 from graphlode.results import Result
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 
 Outcome = TypeVar("Outcome")
 

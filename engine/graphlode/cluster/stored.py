@@ -27,7 +27,7 @@ from graphlode.network.graph import Graph
 from graphlode.network.memo import Memo
 from graphlode.query.model import Query
 from graphlode.query.shapes import Shape
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 
 Share = tuple[int, int]
 Numbers = tuple[Shape, NDArray[np.int32]]

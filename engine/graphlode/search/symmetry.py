@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 
-from graphlode.search.problem import Problem
+from graphlode.search.by_weight.problem import Problem
 
 Colouring = list[int]
 

@@ -6,13 +6,13 @@ from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes
 from graphlode.pattern.model import Pattern, PatternEdge, PatternNode
 from graphlode.query.scoring import Ranking
+from graphlode.search.by_weight.finding import find_matches
+from graphlode.search.by_weight.kernel import grow
+from graphlode.search.by_weight.layout import Cursor, Frontier, Plan, PlanLink, Settings, Step, new_lane
+from graphlode.search.by_weight.schedule import Orbit, choose_orbit
+from graphlode.search.by_weight.top import new_top
 from graphlode.search.checks import Test
-from graphlode.search.finding import find_matches
-from graphlode.search.kernel import grow
-from graphlode.search.layout import Cursor, Frontier, Plan, PlanLink, Settings, Step, new_lane
-from graphlode.search.schedule import Orbit, choose_orbit
 from graphlode.search.strategies import HASTY
-from graphlode.search.top import new_top
 
 
 def compile_search() -> None:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.dicts import Stats
-from graphlode.search.layout import Lane
+from graphlode.search.by_weight.layout import Lane
 
 
 @dataclass

@@ -103,7 +103,7 @@ def test_a_forbidden_edge_breaks_a_symmetry(text):
 
 @pytest.mark.parametrize("few_nodes", [0, 10**9], ids=["by each node's list", "by all rows"])
 def test_narrowing_and_tree_bounds_on_trees_that_branch(monkeypatch, few_nodes):
-    monkeypatch.setattr("graphlode.search.narrowing._FEW_NODES", few_nodes)
+    monkeypatch.setattr("graphlode.search.by_weight.narrowing._FEW_NODES", few_nodes)
     trees = [
         "(a:A)--(b:B)--(c:C), (b)--(d:A)--(e:C)",
         "(a:A)--(b:B)--(c:C)--(d:A), (c)--(e:B), (c)--(f:B)",

@@ -12,7 +12,7 @@ from graphlode.modes.like.results import LikeMatch, LikeResult, Relationship
 from graphlode.modes.like.search import DisjointSearch, LikeSearch
 from graphlode.modes.like.words import comparison_notes, describe_example, describe_groups
 from graphlode.results import Match
-from graphlode.search.finding import check_k
+from graphlode.search.by_weight.finding import check_k
 
 __all__ = ["Dropped", "LikeMatch", "LikeOptions", "LikeResult", "Relationship", "edges_among", "find_like"]
 

@@ -17,7 +17,7 @@ from graphlode.modes.like.vectors import VectorIndex
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Comparison, Or, Pattern, Property
 from graphlode.query.scoring import Ranking
-from graphlode.search.finding import MAX_K, Found, find_matches
+from graphlode.search.by_weight.finding import MAX_K, Found, find_matches
 
 _OUTSIDE = "outside"
 

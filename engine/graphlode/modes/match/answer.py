@@ -9,7 +9,7 @@ from graphlode.modes.match.leaders import Standing
 from graphlode.modes.match.top import TopSearch
 from graphlode.query.model import Query
 from graphlode.results import Result
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 
 # From here on one pass over the rows, which cannot be interrupted, would be a noticeable wait.
 _ROWS_OF_A_LONG_PASS = 500_000

@@ -9,7 +9,7 @@ from graphlode.pattern.model import Pattern, PatternEdge, variables_of
 from graphlode.query.conditions import entry_table
 from graphlode.query.model import Query
 from graphlode.search.checks import can_compile, whole_columns
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from graphlode.search.walk.fits import FitKind, fitting_values
 from graphlode.search.walk.problem import fit_kinds, split_conditions
 

@@ -17,7 +17,7 @@ from graphlode.modes.match.shortest import shortest_edge
 from graphlode.modes.match.stream import shapes_overlap
 from graphlode.query.model import Query
 from graphlode.query.shapes import shapes
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from graphlode.search.walk.plans import Tree
 from graphlode.search.walk.strategy import Walk
 from graphlode.search.walk.sums import branch_sums

@@ -9,7 +9,7 @@ from graphlode.modes.match.shortest import path_alone
 from graphlode.query.model import Query
 from graphlode.query.scoring import SUM
 from graphlode.query.shapes import Shape, shapes, step_range
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from graphlode.search.walk.lists import pair_lists, reach
 from graphlode.search.walk.problem import build_problem
 

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from graphlode.modes.match.blocks import Block, firsts
 from graphlode.query.shapes import Shape
+from graphlode.search.effort import Effort
 from graphlode.search.walk import layout
-from graphlode.search.walk.effort import Effort
 from graphlode.search.walk.fits import fold_columns, parallel_edges
 from graphlode.search.walk.layers import Paths
 from graphlode.search.walk.problem import Objective, build_problem

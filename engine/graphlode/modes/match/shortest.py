@@ -17,7 +17,7 @@ from graphlode.pattern.write import edge_text
 from graphlode.query.model import Query
 from graphlode.query.scoring import Ranking
 from graphlode.query.shapes import Shape, shapes, step_range
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from graphlode.search.walk.layers import Breadth, Paths, Steps
 from graphlode.search.walk.lists import way_from
 from graphlode.search.walk.problem import Problem, build_problem

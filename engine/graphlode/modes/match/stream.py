@@ -15,9 +15,9 @@ from graphlode.modes.spilling import OnceEach
 from graphlode.pattern.model import Expression, variables_of
 from graphlode.query.model import Query
 from graphlode.query.shapes import Shape, shapes, step_range
+from graphlode.search.effort import Effort
 from graphlode.search.walk import layout
 from graphlode.search.walk.counting import count
-from graphlode.search.walk.effort import Effort
 from graphlode.search.walk.layers import Paths
 
 

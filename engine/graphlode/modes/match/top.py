@@ -20,10 +20,10 @@ from graphlode.modes.match.shortest import shaped, shortest_edge
 from graphlode.pattern.model import Pattern
 from graphlode.query.model import MAX_K, Query
 from graphlode.query.shapes import Shape, has_paths, shapes
-from graphlode.search.finding import Found, find_matches, nothing_found
+from graphlode.search.by_weight.finding import Found, find_matches, nothing_found
+from graphlode.search.effort import Effort
 from graphlode.search.rounding import check_sums
 from graphlode.search.walk import layout
-from graphlode.search.walk.effort import Effort
 from graphlode.search.walk.layers import Paths
 from graphlode.search.walk.problem import Link
 from graphlode.search.walk.running import Bar

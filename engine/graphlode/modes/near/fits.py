@@ -17,8 +17,8 @@ from graphlode.pattern.model import Pattern, PatternEdge, variables_of
 from graphlode.pattern.tree import all_of
 from graphlode.query.model import Query
 from graphlode.query.scoring import Ranking
-from graphlode.search.finding import Found, find_matches
-from graphlode.search.problem import build_problem, label_codes
+from graphlode.search.by_weight.finding import Found, find_matches
+from graphlode.search.by_weight.problem import build_problem, label_codes
 
 MISSING = -1
 

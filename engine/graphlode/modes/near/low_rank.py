@@ -17,7 +17,7 @@ from graphlode.index.relation import Span
 from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.similarity import ALPHA, Similarity, Vector, inverse_roots, prior
 from graphlode.network.graph import Graph
-from graphlode.search.problem import label_codes
+from graphlode.search.by_weight.problem import label_codes
 
 RANK = 5
 _MOST_NODES_DECOMPOSED_DENSELY = 100

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from graphlode.modes.near.fits import MISSING, Fits
 from graphlode.pattern.model import Pattern
-from graphlode.search.finding import Found
+from graphlode.search.by_weight.finding import Found
 
 
 class Mappings(NamedTuple):

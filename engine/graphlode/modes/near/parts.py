@@ -8,7 +8,7 @@ from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.mappings import Mappings, as_mappings
 from graphlode.pattern.model import Pattern, variables_of
 from graphlode.query.passes.shape import connected_to
-from graphlode.search.finding import Found
+from graphlode.search.by_weight.finding import Found
 
 _MOST_WORK = 150_000
 

@@ -11,7 +11,7 @@ from graphlode.modes.near.fits import MISSING, Fits, Tie
 from graphlode.modes.near.similarity import Vector
 from graphlode.network.adjacency import Adjacency, adjacency
 from graphlode.records import Address
-from graphlode.search.bounds import entries_of, entry_neighbor, entry_score
+from graphlode.search.by_weight.bounds import entries_of, entry_neighbor, entry_score
 
 # What one call may look at, shared among the mappings.
 _MOST_LOOKUPS = 300_000

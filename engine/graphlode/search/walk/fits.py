@@ -22,7 +22,7 @@ from graphlode.query.evaluate import Entries, Nodes, holds, numbers_of
 from graphlode.query.model import Query
 from graphlode.query.scoring import MIN, SUM, Ranking, fold
 from graphlode.search.checks import OWN, node_types
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 
 Terms = tuple[tuple[float, Expression], ...]
 """Factors and expressions about the variable OWN, which add up to its part in an ORDER BY."""

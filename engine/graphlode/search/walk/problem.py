@@ -20,7 +20,7 @@ from graphlode.query.model import Query
 from graphlode.query.scoring import SUM, Ranking
 from graphlode.records import Records
 from graphlode.search.checks import Checks, can_compile, whole_columns
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from graphlode.search.walk.fits import (
     Domain,
     Fit,

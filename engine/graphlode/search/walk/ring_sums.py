@@ -22,7 +22,7 @@ from graphlode.compiled import (
     wide,
 )
 from graphlode.records import Address, Record, Records
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from graphlode.search.walk.lists import pair_lists
 from graphlode.search.walk.problem import Link, Problem
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import address, frozen, spread
+from graphlode.search.effort import Effort
 from graphlode.search.walk import layout
-from graphlode.search.walk.effort import Effort
 from graphlode.search.walk.kernel import walk
 from graphlode.search.walk.layout import Choice, Cursor, Frame, Lane
 from graphlode.search.walk.marks import MARKS

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from graphlode.compiled import compiled, core_count, frozen, inlined, kernel, spread
 from graphlode.network.edge_table import events
 from graphlode.network.rows import starts_of
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from graphlode.search.walk.lists import BACKWARD, FORWARD, Lists
 
 _ROWS_WORTH_SHARING = 200_000

@@ -8,7 +8,7 @@ import pytest
 from graphlode.control import Deadline
 from graphlode.modes.match.answer import match
 from graphlode.modes.match.stream import count_with
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from tests import log_oracle
 from tests.log_cases import network_of, random_case
 from tests.paces import PACES, resolved

@@ -15,7 +15,7 @@ from graphlode.modes.match.stream import count_with
 from graphlode.query.model import Options
 from graphlode.query.query import resolve_query
 from graphlode.query.scoring import Ranking
-from graphlode.search.walk.effort import Effort, Pace
+from graphlode.search.effort import Effort, Pace
 
 SHAPES = ["ab bc ca", "ab bc cd da", "ab bc cd de ea", "ab bc cd de ef fa", "ab bc ca cd de", "ab bc cd de"]
 SHAPES += ["ab ac ad ae", "ab bc cd da ae", "ab bc ca cd de ec ef", "ab bc cd da ac de"]

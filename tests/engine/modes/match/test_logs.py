@@ -13,7 +13,7 @@ import graphlode
 from graphlode import GraphlodeError
 from graphlode.control import Deadline
 from graphlode.modes.match import answer
-from graphlode.search.walk.effort import Effort
+from graphlode.search.effort import Effort
 from tests.paces import PACES, resolved
 
 RING = "(a)-->(b)-->(c)-->(a)"

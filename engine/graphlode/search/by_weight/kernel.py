@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from graphlode.compiled import float64s_at, inlined, kernel
 from graphlode.index.pairs import find_row
 from graphlode.query.scoring import combine
-from graphlode.search.bounds import (
+from graphlode.search.by_weight.bounds import (
     driver_bound,
     entry_neighbor,
     entry_row,
@@ -16,10 +16,10 @@ from graphlode.search.bounds import (
     open_step,
     path_bound,
 )
-from graphlode.search.choices import take_best_allowed
-from graphlode.search.layout import Cursor, Lane, Level, Plan, PlanLink, Settings, Step
-from graphlode.search.seeding import bind_next_seed, identity
-from graphlode.search.top import Top, offer, score_to_beat
+from graphlode.search.by_weight.choices import take_best_allowed
+from graphlode.search.by_weight.layout import Cursor, Lane, Level, Plan, PlanLink, Settings, Step
+from graphlode.search.by_weight.seeding import bind_next_seed, identity
+from graphlode.search.by_weight.top import Top, offer, score_to_beat
 
 
 @inlined

@@ -6,10 +6,16 @@ from graphlode.compiled import float32s_at, float64s_at, inlined, int32s_at, int
 from graphlode.index.pairs import find_row
 from graphlode.query.scoring import combine, neutral
 from graphlode.records import Records
-from graphlode.search.bounds import entries_of, entry_neighbor, entry_score, is_candidate, skip_rows_before
+from graphlode.search.by_weight.bounds import (
+    entries_of,
+    entry_neighbor,
+    entry_score,
+    is_candidate,
+    skip_rows_before,
+)
+from graphlode.search.by_weight.layout import ON_BOUND, Lane, Plan, PlanLink
+from graphlode.search.by_weight.lookahead.layout import OPEN, Frame, Hub, Outline, Spoke, Term
 from graphlode.search.checks import passes
-from graphlode.search.layout import ON_BOUND, Lane, Plan, PlanLink
-from graphlode.search.lookahead.layout import OPEN, Frame, Hub, Outline, Spoke, Term
 
 # After so many entries that cannot be used, the next one's score is bound enough.
 LOOKED_AT = 8

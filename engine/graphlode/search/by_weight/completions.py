@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from graphlode.compiled import kernel
 from graphlode.query.scoring import combine, fold
 from graphlode.records import Record
-from graphlode.search.plan import Arc, Bound, subtree
-from graphlode.search.problem import Link, Mask, Problem
+from graphlode.search.by_weight.plan import Arc, Bound, subtree
+from graphlode.search.by_weight.problem import Link, Mask, Problem
 from graphlode.search.symmetry import Symmetry
 
 Completions = NDArray[np.void]

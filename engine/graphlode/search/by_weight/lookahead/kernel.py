@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from graphlode.compiled import float64s_at, inlined, int32s_at, kernel, wide
 from graphlode.query.scoring import SUM, combine, neutral
 from graphlode.records import Records
-from graphlode.search.bounds import is_candidate, path_bound
-from graphlode.search.choices import take_best_allowed
-from graphlode.search.layout import Cursor, Lane, Plan, PlanLink, Settings
-from graphlode.search.lookahead.choosing import choose_list, choose_split
-from graphlode.search.lookahead.layout import DONE, OPEN, Frame, Hub, Outline, Spoke, Stack, Term
-from graphlode.search.lookahead.lists import LOOKED_AT, admits, best_free, has, is_used, make_list
-from graphlode.search.seeding import bind_next_seed, identity
-from graphlode.search.top import Top, offer, score_to_beat
+from graphlode.search.by_weight.bounds import is_candidate, path_bound
+from graphlode.search.by_weight.choices import take_best_allowed
+from graphlode.search.by_weight.layout import Cursor, Lane, Plan, PlanLink, Settings
+from graphlode.search.by_weight.lookahead.choosing import choose_list, choose_split
+from graphlode.search.by_weight.lookahead.layout import DONE, OPEN, Frame, Hub, Outline, Spoke, Stack, Term
+from graphlode.search.by_weight.lookahead.lists import LOOKED_AT, admits, best_free, has, is_used, make_list
+from graphlode.search.by_weight.seeding import bind_next_seed, identity
+from graphlode.search.by_weight.top import Top, offer, score_to_beat
 
 PAUSED, FINISHED, NEEDS_ROOM = range(3)
 # A list is made before a split if that takes no more reads than this for each way of the split.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphlode.search.cycles import CyclePass
-from graphlode.search.stage import Stage
-from graphlode.search.top import Top
+from graphlode.search.by_weight.cycles import CyclePass
+from graphlode.search.by_weight.stage import Stage
+from graphlode.search.by_weight.top import Top
 
 _ROUNDS = 3
 _HAIR = 1e-9

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from graphlode.compiled import float64s_at, inlined, kernel
 from graphlode.query.scoring import combine, neutral, repeat
 from graphlode.records import Address, Record
-from graphlode.search.top import Top, score_to_beat
+from graphlode.search.by_weight.top import Top, score_to_beat
 
 
 class Orbit(Record):

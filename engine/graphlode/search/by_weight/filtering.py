@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from graphlode.index.indexes import MetapathIndex
 from graphlode.index.metapaths import Metapath
-from graphlode.search.problem import Problem
+from graphlode.search.by_weight.problem import Problem
 
 
 def filter_candidates(problem: Problem, index: MetapathIndex, depth: int) -> list[NDArray[np.bool_]]:

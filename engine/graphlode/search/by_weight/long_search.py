@@ -4,14 +4,14 @@ from collections import Counter
 
 import numpy as np
 
-from graphlode.search.completions import TreeBounds, hopeful_nodes
-from graphlode.search.cycles import CyclePass, shortest_cycle
-from graphlode.search.lanes import Batch
-from graphlode.search.narrowing import narrow
-from graphlode.search.rivalry import LOOKAHEAD_STEP, Rivalry
-from graphlode.search.run import Run
-from graphlode.search.stage import Plans, Stage, Turn
-from graphlode.search.wager import Wager, guess_bar
+from graphlode.search.by_weight.completions import TreeBounds, hopeful_nodes
+from graphlode.search.by_weight.cycles import CyclePass, shortest_cycle
+from graphlode.search.by_weight.lanes import Batch
+from graphlode.search.by_weight.narrowing import narrow
+from graphlode.search.by_weight.rivalry import LOOKAHEAD_STEP, Rivalry
+from graphlode.search.by_weight.run import Run
+from graphlode.search.by_weight.stage import Plans, Stage, Turn
+from graphlode.search.by_weight.wager import Wager, guess_bar
 
 _ROWS_PER_STEP_BEFORE_CYCLE_PASS = 32
 # A cycle pass may cost so many times the work that the search is sure to need.

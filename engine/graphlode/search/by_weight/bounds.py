@@ -17,7 +17,7 @@ from graphlode.compiled import (
     wide,
 )
 from graphlode.query.scoring import combine, neutral, repeat
-from graphlode.search.layout import OFF_BOUND, ON_BOUND, Lane, Level, Plan, PlanLink, Step
+from graphlode.search.by_weight.layout import OFF_BOUND, ON_BOUND, Lane, Level, Plan, PlanLink, Step
 
 
 class Lists(Protocol):

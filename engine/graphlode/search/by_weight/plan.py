@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from graphlode.compiled import address
 from graphlode.records import Records
+from graphlode.search.by_weight.layout import OFF_BOUND, ON_BOUND, Frontier, Plan, PlanLink, Settings, Step
+from graphlode.search.by_weight.problem import Link, Mask, Problem
 from graphlode.search.checks import Checks
-from graphlode.search.layout import OFF_BOUND, ON_BOUND, Frontier, Plan, PlanLink, Settings, Step
-from graphlode.search.problem import Link, Mask, Problem
 from graphlode.search.symmetry import Symmetry
 
 

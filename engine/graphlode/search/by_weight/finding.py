@@ -18,11 +18,11 @@ from graphlode.pattern.model import Pattern
 from graphlode.query.model import MAX_K
 from graphlode.query.passes.settings import check_k, check_ranking
 from graphlode.query.scoring import Ranking
-from graphlode.search.driver import Search
-from graphlode.search.problem import EdgeValues, Problem, build_problem, own_values, triangle_sides
+from graphlode.search.by_weight.driver import Search
+from graphlode.search.by_weight.problem import EdgeValues, Problem, build_problem, own_values, triangle_sides
+from graphlode.search.by_weight.top import new_top
 from graphlode.search.rounding import SHRINK, Extremes, cancellation, may_overflow, too_wide_a_range
 from graphlode.search.strategies import Strategy, strategy_named
-from graphlode.search.top import new_top
 from graphlode.search.work import Work
 
 

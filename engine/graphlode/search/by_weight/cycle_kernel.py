@@ -18,7 +18,7 @@ from graphlode.compiled import (
 )
 from graphlode.query.scoring import combine, neutral
 from graphlode.records import Address, Record
-from graphlode.search.bounds import entries_of, entry_neighbor, entry_row, entry_score, is_candidate
+from graphlode.search.by_weight.bounds import entries_of, entry_neighbor, entry_row, entry_score, is_candidate
 
 BLOCK = 128
 _STEPS_PER_LIST = 8

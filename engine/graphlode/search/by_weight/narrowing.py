@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from graphlode.compiled import compiled, frozen
 from graphlode.index.relation import Relation, expand_ranges
-from graphlode.search.problem import Mask, Problem
+from graphlode.search.by_weight.problem import Mask, Problem
 
 # With fewer than one node in so many left, their own lists are quicker to read than all rows.
 _FEW_NODES = 200

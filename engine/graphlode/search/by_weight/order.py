@@ -3,7 +3,7 @@
 import math
 from random import Random
 
-from graphlode.search.problem import Link, Problem
+from graphlode.search.by_weight.problem import Link, Problem
 
 # Links whose scores spread within this factor of each other count as equally heavy.
 _SAME_SPREAD = 4

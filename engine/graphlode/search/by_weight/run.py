@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from graphlode.control import Deadline
-from graphlode.search.lanes import Batch
+from graphlode.search.by_weight.lanes import Batch
+from graphlode.search.by_weight.top import Top
 from graphlode.search.strategies import Pace
-from graphlode.search.top import Top
 from graphlode.search.work import Work
 
 

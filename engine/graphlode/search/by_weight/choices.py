@@ -4,8 +4,8 @@ import numpy as np
 
 from graphlode.compiled import float64s_at, inlined, int32s_at, rarely_called
 from graphlode.query.scoring import combine, neutral
+from graphlode.search.by_weight.layout import Lane, Plan
 from graphlode.search.checks import passes
-from graphlode.search.layout import Lane, Plan
 
 
 @inlined

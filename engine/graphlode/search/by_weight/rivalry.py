@@ -1,6 +1,6 @@
 """Which of the two kernels grows the seeds of a long search. Neither is the quicker on every pattern."""
 
-from graphlode.search.lanes import Batch
+from graphlode.search.by_weight.lanes import Batch
 
 # In a trial the challenger gets one step for so many of the favourite's.
 _HANDICAP = 8

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from graphlode.index.pairs import Pairs
 from graphlode.records import Address, Int32, Record, Records
-from graphlode.search.layout import ON_BOUND, Plan
-from graphlode.search.order import lightness
-from graphlode.search.plan import Rules
-from graphlode.search.problem import Problem
+from graphlode.search.by_weight.layout import ON_BOUND, Plan
+from graphlode.search.by_weight.order import lightness
+from graphlode.search.by_weight.plan import Rules
+from graphlode.search.by_weight.problem import Problem
 
 OPEN, DONE = -1, -2
 

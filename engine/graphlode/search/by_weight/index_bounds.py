@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from graphlode.index.indexes import MetapathIndex
 from graphlode.index.metapaths import Metapath
-from graphlode.search.plan import Arc, Bound
-from graphlode.search.problem import Domain
+from graphlode.search.by_weight.plan import Arc, Bound
+from graphlode.search.by_weight.problem import Domain
 
 
 def edge_bound(arc: Arc) -> Bound:

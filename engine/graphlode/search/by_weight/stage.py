@@ -7,17 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import address
-from graphlode.search.completions import TreeBounds
-from graphlode.search.cycles import CyclePass
-from graphlode.search.lanes import Batch
-from graphlode.search.layout import Plan
-from graphlode.search.lookahead.layout import Outline, build_outline
-from graphlode.search.narrowing import with_rows
-from graphlode.search.order import node_order
-from graphlode.search.plan import Arc, Bound, Rules, build_plan
-from graphlode.search.problem import Mask, Problem
-from graphlode.search.schedule import FINISHED, Orbit, choose_orbit
-from graphlode.search.top import Top
+from graphlode.search.by_weight.completions import TreeBounds
+from graphlode.search.by_weight.cycles import CyclePass
+from graphlode.search.by_weight.lanes import Batch
+from graphlode.search.by_weight.layout import Plan
+from graphlode.search.by_weight.lookahead.layout import Outline, build_outline
+from graphlode.search.by_weight.narrowing import with_rows
+from graphlode.search.by_weight.order import node_order
+from graphlode.search.by_weight.plan import Arc, Bound, Rules, build_plan
+from graphlode.search.by_weight.problem import Mask, Problem
+from graphlode.search.by_weight.schedule import FINISHED, Orbit, choose_orbit
+from graphlode.search.by_weight.top import Top
 
 
 class Turn(NamedTuple):

@@ -18,9 +18,9 @@ from graphlode.compiled import (
 )
 from graphlode.control import Deadline
 from graphlode.query.scoring import fold
-from graphlode.search.cycle_kernel import BLOCK, Hop, Mark, Place, Scratch, Share, bound_rows
-from graphlode.search.plan import Arc, Bound
-from graphlode.search.problem import Mask, Problem
+from graphlode.search.by_weight.cycle_kernel import BLOCK, Hop, Mark, Place, Scratch, Share, bound_rows
+from graphlode.search.by_weight.plan import Arc, Bound
+from graphlode.search.by_weight.problem import Mask, Problem
 
 _LONGEST_CYCLE = 8
 # One block in so many. This and the number of shares are odd, as generated networks repeat in powers of two.

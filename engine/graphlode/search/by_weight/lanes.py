@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import spread
-from graphlode.search.kernel import grow
-from graphlode.search.layout import Cursor, Plan, new_lane
-from graphlode.search.lookahead.kernel import FINISHED, NEEDS_ROOM, look_ahead
-from graphlode.search.lookahead.layout import Outline, new_stack, with_more_room
-from graphlode.search.top import Top, absorb
+from graphlode.search.by_weight.kernel import grow
+from graphlode.search.by_weight.layout import Cursor, Plan, new_lane
+from graphlode.search.by_weight.lookahead.kernel import FINISHED, NEEDS_ROOM, look_ahead
+from graphlode.search.by_weight.lookahead.layout import Outline, new_stack, with_more_room
+from graphlode.search.by_weight.top import Top, absorb
 
 _LANES = 8  # Fixed, so that results do not depend on the number of threads.
 

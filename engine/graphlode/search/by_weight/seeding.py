@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from graphlode.compiled import float64s_at, inlined, int32s_at, prefetch, scramble, wide
 from graphlode.query.scoring import combine, repeat
-from graphlode.search.bounds import is_candidate, refresh_caps
-from graphlode.search.layout import Cursor, Lane, Plan, PlanLink, Settings
+from graphlode.search.by_weight.bounds import is_candidate, refresh_caps
+from graphlode.search.by_weight.layout import Cursor, Lane, Plan, PlanLink, Settings
 
 _SEEDS_BETWEEN_REFRESHES = 32
 _SEEDS_AHEAD = 6

@@ -10,19 +10,19 @@ from numpy.typing import NDArray
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes, MetapathIndex
 from graphlode.query.scoring import SUM
+from graphlode.search.by_weight.filtering import filter_candidates
+from graphlode.search.by_weight.index_bounds import edge_bound, metapath_bound
+from graphlode.search.by_weight.long_search import LongSearch, PlainSearch
+from graphlode.search.by_weight.narrowing import narrow, without_nodes
+from graphlode.search.by_weight.plan import Arc, Bound, Rules
+from graphlode.search.by_weight.problem import Problem
+from graphlode.search.by_weight.rivalry import Rivalry
+from graphlode.search.by_weight.run import Run
+from graphlode.search.by_weight.stage import Plans, Stage
+from graphlode.search.by_weight.top import Top
 from graphlode.search.checks import Checks
-from graphlode.search.filtering import filter_candidates
-from graphlode.search.index_bounds import edge_bound, metapath_bound
-from graphlode.search.long_search import LongSearch, PlainSearch
-from graphlode.search.narrowing import narrow, without_nodes
-from graphlode.search.plan import Arc, Bound, Rules
-from graphlode.search.problem import Problem
-from graphlode.search.rivalry import Rivalry
-from graphlode.search.run import Run
-from graphlode.search.stage import Plans, Stage
 from graphlode.search.strategies import Strategy
 from graphlode.search.symmetry import Symmetry
-from graphlode.search.top import Top
 from graphlode.search.work import Work
 
 

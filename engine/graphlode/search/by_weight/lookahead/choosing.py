@@ -5,10 +5,10 @@ import numpy as np
 from graphlode.compiled import float64s_at, inlined, wide
 from graphlode.query.scoring import MIN, SUM
 from graphlode.records import Records
-from graphlode.search.bounds import entries_of, skip_rows_before
-from graphlode.search.layout import Lane, Plan, PlanLink
-from graphlode.search.lookahead.layout import OPEN, Frame, Hub, Outline, Spoke, Term
-from graphlode.search.lookahead.lists import has
+from graphlode.search.by_weight.bounds import entries_of, skip_rows_before
+from graphlode.search.by_weight.layout import Lane, Plan, PlanLink
+from graphlode.search.by_weight.lookahead.layout import OPEN, Frame, Hub, Outline, Spoke, Term
+from graphlode.search.by_weight.lookahead.lists import has
 
 # A node whose links all lead to bound ones already counts at its true best, unless another wants the same.
 _LEAF_PRICE = 1000.0
