@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from graphlode.control import Deadline
 from graphlode.modes.like.arcs import Arc
 from graphlode.modes.like.narrowing import Bounds
-from graphlode.modes.like.query import Query, Walk, Wanted
+from graphlode.modes.like.query import Query, Wanted
 from graphlode.modes.like.search import LikeSearch
 from graphlode.modes.like.similarity import box_losses
 from graphlode.modes.like.vectors import BOX_ROWS, VectorIndex
@@ -89,10 +88,6 @@ def beam_alone(search: LikeSearch) -> None:
 
 class _WithSignatures(Bounds):
     """Until K groups are known, the beam starts from those promising nodes whose signatures are nearest."""
-
-    def __init__(self, query: Query, walk: Walk, boxes: int | None, limit: float, deadline: Deadline) -> None:
-        super().__init__(query, walk, boxes, limit, deadline)
-        self._query = query
 
     def roots(self, width: int, limit: float) -> tuple[NDArray[np.int64], float]:
         nodes, left_out = super().roots(width * _SHORTLIST if limit == np.inf else width, limit)

@@ -5,15 +5,16 @@ import math
 from graphlode.query.model import Options
 from graphlode.query.query import resolve_query
 from graphlode.query.scoring import Ranking
-from graphlode.search.effort import Pace
+from graphlode.search.strategies import Pace, Strategy
 
 HASTY = Pace(first_slice=3, longest_slice=20, most_found=2, first_batch=1, sorted_at_once=4, steps_per_sum=0)
 PACES = {
     "usual": Pace(),
-    "through time": HASTY._replace(densest=math.inf, patience=10**9),
-    "nodes first": HASTY._replace(densest=0, patience=1),
-    "changing over": HASTY._replace(densest=math.inf, patience=2),
+    "through time": HASTY._replace(densest=math.inf, patience_in_time=10**9),
+    "nodes first": HASTY._replace(densest=0, patience_in_time=1),
+    "changing over": HASTY._replace(densest=math.inf, patience_in_time=2),
 }
+STRATEGIES = {name: Strategy(tightens=True, pace=pace) for name, pace in PACES.items()}
 TIMING = ("events", "in_order", "allow_ties", "within")
 
 

@@ -113,7 +113,7 @@ class Matching(Holding):
         if threads is not None and (not isinstance(threads, int) or threads < 1):
             raise QueryError(f"threads must be a whole number of at least 1, not {threads!r}.")
         check_depth(d)
-        strategy_named(strategy)
+        switched = strategy_named(strategy)
         switches = map(bool, (lowest, induced, all_mappings, disjoint, all_edges, no_shortcuts))
         options = Options(
             Ranking(measure, aggregate, *switches),
@@ -126,4 +126,4 @@ class Matching(Holding):
         )
         deadline, indexes = Deadline(timeout, control), self._within(since, until)
         query = resolve_query(pattern, indexes.graph, options)
-        return match(Effort(indexes, deadline, threads), query, d, strategy)
+        return match(Effort(indexes, deadline, threads, depth=d, strategy=switched), query)

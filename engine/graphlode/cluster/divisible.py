@@ -17,7 +17,7 @@ from graphlode.query.model import Query
 from graphlode.query.passes.totals import edge_variables, group_inputs
 from graphlode.query.rows import LINE, columns_read
 from graphlode.query.shapes import has_paths
-from graphlode.search.walk.gaps import time_gaps
+from graphlode.search.gaps import time_gaps
 
 _WHOLE_LOG_MEASURES = ("percentile", "rarity", "surprise")
 

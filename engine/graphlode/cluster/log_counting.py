@@ -23,13 +23,13 @@ from graphlode.modes.count.groups import stage_inputs, table_of
 from graphlode.modes.count.records import MATCH, RANK, NoMatches, number_of, records
 from graphlode.modes.count.sums import SumWatch
 from graphlode.modes.count.table import Table
-from graphlode.modes.match.blocks import Block
 from graphlode.modes.match.stream import Mappings, count_with
-from graphlode.modes.spilling import OnceEach
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Expression, Property
 from graphlode.query.model import Query
+from graphlode.search.blocks import Block
 from graphlode.search.effort import Effort
+from graphlode.search.spilling import OnceEach
 
 _MAPPING, _TIE = "#mapping", "#tie"
 _RECORDS_PER_FILE = 1_000_000

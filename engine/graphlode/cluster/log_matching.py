@@ -24,10 +24,10 @@ from graphlode.cluster.workers import WORK_COUNTS, Task, Workers
 from graphlode.control import Control, Deadline
 from graphlode.index.indexes import Indexes
 from graphlode.modes.match.answer import match
-from graphlode.modes.match.blocks import Block
 from graphlode.modes.match.top import TopSearch
 from graphlode.query.model import Query
 from graphlode.results import Result
+from graphlode.search.blocks import Block
 from graphlode.search.effort import Effort
 
 _MAPPINGS_PER_MATCH = 8
@@ -49,11 +49,10 @@ def search_slice(
     if present != pins:
         return Evidence(None, True, {}, present)
     effort = Effort(indexes, Deadline(None, control), threads=1)
-    search = TopSearch(effort, query, floor=floor)
-    blocks = search.run().blocks
+    blocks, stats = TopSearch(effort, query, floor).run().blocks, effort.work.to_dict()
     lines, ticks = _taken(blocks, "line"), _taken(blocks, "time")
     portion = rows.read(pl.col(TICK).is_in(ticks.tolist()), lines.tolist()) if len(lines) else None
-    return Evidence(portion, effort.complete, {name: search.stats[name] for name in WORK_COUNTS}, present)
+    return Evidence(portion, effort.complete, {name: stats[name] for name in WORK_COUNTS}, present)
 
 
 def _taken(blocks: list[Block], fact: str) -> NDArray[np.generic]:

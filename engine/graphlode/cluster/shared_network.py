@@ -27,7 +27,6 @@ from graphlode.index.indexes import Indexes
 from graphlode.modes.count import count as counting
 from graphlode.modes.count.chance import check_null
 from graphlode.modes.count.table import Table
-from graphlode.modes.match.blocks import Block
 from graphlode.modes.match.describing import describe
 from graphlode.modes.match.leaders import Leaders, Standing
 from graphlode.modes.match.stream import Mappings
@@ -38,7 +37,9 @@ from graphlode.pattern.model import Pattern
 from graphlode.query.model import Query
 from graphlode.query.query import resolve_query
 from graphlode.results import Result
+from graphlode.search.blocks import Block
 from graphlode.search.effort import Effort
+from graphlode.search.strategies import strategy_named
 
 Outcome = TypeVar("Outcome")
 
@@ -127,12 +128,18 @@ class SharedNetwork(Attached):
         so_far: list[Callable[[], Standing]] = [lambda: Standing([], [])]
 
         def search_alone(own: Deadline) -> tuple[Standing, bool, Stats]:
-            effort = Effort(indexes, own, given.get("threads"))
-            search = TopSearch(effort, query, d, given.get("strategy", "rwm"), None, so_far.append)
+            effort = Effort(
+                indexes,
+                own,
+                given.get("threads"),
+                depth=d,
+                strategy=strategy_named(given.get("strategy", "rwm")),
+            )
+            search = TopSearch(effort, query, on_progress=so_far.append)
             try:
-                return search.run(), effort.complete, search.stats
+                return search.run(), effort.complete, effort.work.to_dict()
             except Cancelled:
-                return so_far[-1](), False, search.stats
+                return so_far[-1](), False, effort.work.to_dict()
 
         pooled = _Pooled(indexes.graph, query)
         shares, finished, work = list[stored.Share](), 0, dict.fromkeys(WORK_COUNTS, 0)

@@ -19,15 +19,16 @@ from graphlode.imported import Library
 from graphlode.index.indexes import Indexes
 from graphlode.modes.count.chance import sample_count
 from graphlode.modes.count.groups import Grouped, group_matches
-from graphlode.modes.match.blocks import Block
-from graphlode.modes.match.stream import Mappings, count_distinct, count_with
+from graphlode.modes.match.stream import Mappings, count_with
 from graphlode.modes.match.top import TopSearch
 from graphlode.network.clock import Moment
 from graphlode.network.graph import Graph
 from graphlode.network.memo import Memo
 from graphlode.query.model import Query
 from graphlode.query.shapes import Shape
+from graphlode.search.blocks import Block
 from graphlode.search.effort import Effort
+from graphlode.search.sinks import count_distinct
 
 Share = tuple[int, int]
 Numbers = tuple[Shape, NDArray[np.int32]]
@@ -70,8 +71,8 @@ def search_share(
     place: Place, query: Query, floor: float | None, share: Share, control: Control
 ) -> tuple[list[Numbers], bool, Stats]:
     effort = Effort(place.indexes(), Deadline(None, control), threads=1, share=share)
-    search = TopSearch(effort, query, floor=floor)
-    return [(block.shape, block.taken) for block in search.run().blocks], effort.complete, search.stats
+    blocks = TopSearch(effort, query, floor).run().blocks
+    return [(block.shape, block.taken) for block in blocks], effort.complete, effort.work.to_dict()
 
 
 def count_share(place: Place, query: Query, share: Share, control: Control) -> tuple[int, bool]:

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from graphlode.errors import PatternError
 from graphlode.index.pairs import find_rows, index_pairs
-from graphlode.index.relation import Options, expand_ranges, sorted_options
+from graphlode.index.relation import Options, sorted_options
+from graphlode.network.rows import runs
 from graphlode.query.scoring import MIN, SUM
 
 _MAX_OPTIONS = 50_000_000
@@ -75,4 +76,4 @@ class _Groups:
                 f"The parallel edges of this pattern can be matched in more than {_MAX_OPTIONS:,} ways. "
                 "Give them labels, or draw fewer edges between the same two nodes."
             )
-        return np.repeat(found, sizes), self._order[expand_ranges(starts, sizes)]
+        return np.repeat(found, sizes), self._order[runs(starts, sizes)]

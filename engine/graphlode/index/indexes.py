@@ -4,7 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, TypedDict, TypeVar
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,10 +19,8 @@ from graphlode.index.triangles import edges_in_triangles, share_in_triangles
 from graphlode.measures import entry_values
 from graphlode.network.edge_table import totals
 from graphlode.network.graph import Graph
-from graphlode.network.memo import Memo
+from graphlode.network.memo import Built, Memo
 from graphlode.query.scoring import Ranking
-
-Built = TypeVar("Built")
 
 MAX_DEPTH = 3
 _MAX_LISTS = 250
@@ -144,13 +142,16 @@ class Indexes:
     def relations(self, kinds: Iterable[LinkKind]) -> dict[LinkKind, Relation]:
         """Each kind's relation: from the index, from the recently used ones, or built now."""
         distinct = list(dict.fromkeys(kinds))
-        missing = [kind for kind in distinct if self._indexed(kind) is None and kind not in self._recent]
+        missing = [kind for kind in distinct if self._indexed(kind) is None and kind not in self.recent]
         built = dict(zip(missing, self._spread(self._relation, missing), strict=True))
         return {kind: built[kind] if kind in built else self._relation(kind) for kind in distinct}
 
     def forget_derived(self) -> None:
-        """Drop the relations kept from earlier patterns, so that a timing cannot profit from them."""
-        self._recent = Memo(2 * self.budget, _bytes_kept)
+        """Drop what was kept from earlier patterns, so that a timing cannot profit from it."""
+        rows = len(self.graph.kept_rows or ())
+        # Many tiny values must not escape the budget.
+        self.recent = Memo(max(2 * self.budget, _BYTES_PER_EDGE * rows), lambda kept: kept.nbytes + 4096)
+        """What searches built for their patterns, as far as memory allows. Each value has `nbytes`."""
 
     def _indexed(self, kind: LinkKind) -> Relation | None:
         measure, ends = kind.ranking.measure, kind.left_types + kind.right_types
@@ -165,17 +166,17 @@ class Indexes:
         return self.by_measure[measure].lists.get(ends)
 
     def _relation(self, kind: LinkKind) -> Relation:
-        def build() -> tuple[LinkKind, Relation]:
+        def build() -> _Kept:
             values, among = (
                 self.values(kind.ranking.measure),
                 self.triangles().edges if kind.in_triangle else None,
             )
-            return kind, build_link(self.graph, kind, values, self._whole_list(kind), among)
+            return _Kept(kind, build_link(self.graph, kind, values, self._whole_list(kind), among))
 
         if (indexed := self._indexed(kind)) is not None:
             return indexed
         # A stopped search goes on building, and the next edit is likely to need the same relation.
-        return (self._recent.get(kind, build) if kind.reusable else build())[1]
+        return (self.recent.get(kind, build) if kind.reusable else build()).relation
 
     def _whole_list(self, kind: LinkKind) -> Relation | None:
         """The sorted list between a link's two types, if no parallel edges were merged in it."""
@@ -262,10 +263,13 @@ class Indexes:
         return total
 
 
-def _bytes_kept(kept: tuple[LinkKind, Relation]) -> int:
-    kind, relation = kept
-    # Many tiny relations must not escape the budget.
-    return relation.nbytes + sum(fit.own.values.nbytes for fit in kind.fits if fit.own) + 4096
+class _Kept(NamedTuple):
+    kind: LinkKind
+    relation: Relation
+
+    @property
+    def nbytes(self) -> int:
+        return self.relation.nbytes + sum(fit.own.values.nbytes for fit in self.kind.fits if fit.own)
 
 
 def _list_kind(measure: str, types: tuple[int, ...], in_triangle: bool = False) -> LinkKind:

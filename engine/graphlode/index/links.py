@@ -63,6 +63,10 @@ class EdgeFit(NamedTuple):
     target: float | None = None
     own: OwnValues | None = None
 
+    def turned(self) -> "EdgeFit":
+        """The same, seen from the other end."""
+        return self._replace(direction=-self.direction, own=self.own and self.own.turned())
+
 
 @dataclass(frozen=True)
 class LinkKind:
@@ -91,6 +95,22 @@ class LinkKind:
 def type_span(graph: Graph, types: tuple[int, ...]) -> Span:
     """The shortest range that holds all nodes of these types, which ascend."""
     return Span(graph.node_range(types[0])[0], graph.node_range(types[-1])[1])
+
+
+def label_codes(graph: Graph, labels: tuple[str, ...]) -> tuple[int, ...]:
+    return tuple(sorted(map(graph.label_names.index, labels)))
+
+
+def negative_factor(graph: Graph, edge: int, value: str) -> QueryError:
+    source, target = graph.names[int(graph.source[edge])], graph.names[int(graph.target[edge])]
+    return QueryError(
+        f"aggregate: a product cannot be ranked over negative values, and the edge from {source!r} to "
+        f"{target!r} has {value}. Use sum or min, or add a condition such as e.weight >= 0."
+    )
+
+
+def score_too_large() -> QueryError:
+    return QueryError("An edge's importance or target makes its score too large to hold.")
 
 
 def build_link(
@@ -148,15 +168,10 @@ def _scored_options(
         options = options.take(usable)
     if kind.ranking.aggregate == "product" and fit.importance and (options.score < 0).any():
         edge = options.edges[options.score.argmin(), 0]
-        ends = graph.names[int(graph.source[edge])], graph.names[int(graph.target[edge])]
-        raise QueryError(
-            f"aggregate: a product cannot be ranked over negative values, and the edge from {ends[0]!r} to "
-            f"{ends[1]!r} has {kind.ranking.measure} {options.score.min():g}. Use sum or min, or add a "
-            "condition such as e.weight >= 0."
-        )
+        raise negative_factor(graph, edge, f"{kind.ranking.measure} {options.score.min():g}")
     scores = kind.ranking.searched(options.score, fit.importance, fit.target)
     if scores is not options.score and not np.isfinite(scores).all():
-        raise QueryError("An edge's importance or target makes its score too large to hold.")
+        raise score_too_large()
     return options._replace(score=scores)
 
 

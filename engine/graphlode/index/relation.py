@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from graphlode.compiled import address, compiled, frozen, kernel, prefetch
 from graphlode.index.pairs import PAIR_FIELDS, Pairs, PairTable, index_pairs, table_bytes
 from graphlode.network.ordering import best_first
+from graphlode.network.rows import runs
 from graphlode.pattern.model import MAX_NODES
 from graphlode.records import Address
 
@@ -168,7 +169,7 @@ class Relation:
             options = Options(self.left[rows], self.right[rows], self.score[rows], self.edges[rows])
             return build_relation(options, spans, self.symmetric, distinct=True)
         counts = np.diff(self.choices.starts)[rows]
-        picked, owners = expand_ranges(self.choices.starts[rows], counts), np.repeat(rows, counts)
+        picked, owners = runs(self.choices.starts[rows], counts), np.repeat(rows, counts)
         options = Options(
             self.left[owners], self.right[owners], self.choices.score[picked], self.choices.edges[picked]
         )
@@ -189,11 +190,6 @@ class Options(NamedTuple):
         if positions.dtype == np.bool_:
             positions = np.flatnonzero(positions)
         return Options._make(column.take(positions, axis=0) for column in self)
-
-
-def expand_ranges(starts: NDArray[np.integer], counts: NDArray[np.integer]) -> NDArray[np.int64]:
-    """The numbers of all the ranges, one range after another."""
-    return np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
 
 
 def build_relation(

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -95,6 +96,14 @@ def fold(mode: int, scores: Sequence[float]) -> float:
     if mode == SUM:
         return float(sum(scores))
     return min(scores, default=LARGEST) if mode == MIN else max(scores, default=-LARGEST)
+
+
+def fold_columns(mode: int, columns: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]:
+    """The same as `combine`, place by place."""
+    if mode == SUM:
+        return reduce(np.add, columns)
+    lowest = reduce(np.minimum, columns)
+    return lowest if mode == MIN else np.where(lowest > -np.inf, reduce(np.maximum, columns), lowest)
 
 
 @inlined

@@ -1,1 +1,1 @@
-"""Ranking while matching: the plan, its bounds and the compiled kernel."""
+"""The one search: a problem, a plan for it, and a sink for its matches. Start at search.py."""

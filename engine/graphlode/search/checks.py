@@ -4,19 +4,18 @@ Whatever reads one element is worked out beforehand for the whole network by `ev
 meaning of an expression. What is left for a kernel is logic, arithmetic, comparison and looking for an edge.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from datetime import timedelta
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from graphlode.compiled import address, bytes_at, float64s_at, frozen, inlined
-from graphlode.index.indexes import Indexes
-from graphlode.index.links import EdgeFit, LinkKind
+from graphlode.index.links import EdgeFit, LinkKind, label_codes
 from graphlode.index.pairs import Pairs, find_row
-from graphlode.network.edge_table import EdgeTable, totals
+from graphlode.network.edge_table import EdgeTable
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import (
     And,
@@ -28,7 +27,6 @@ from graphlode.pattern.model import (
     Not,
     Or,
     Pattern,
-    PatternNode,
     children,
     variables_of,
 )
@@ -36,9 +34,10 @@ from graphlode.pattern.tree import rename
 from graphlode.query.evaluate import Entries, Nodes, evaluate, holds, kind_of
 from graphlode.query.operators import alike, floats
 from graphlode.records import Address, Records
+from graphlode.search.domains import Domain
+from graphlode.search.effort import Effort
+from graphlode.search.elements import OWN
 
-OWN = "_"
-"""Stands for an element's variable in its own conditions, so that equal ones compare equal."""
 Columns = dict[str, Nodes | Entries]
 
 IS_MARKED, IS_JOINED, EQUAL, UNEQUAL, LESS, AT_MOST, GREATER, AT_LEAST = range(8)
@@ -76,23 +75,6 @@ class Check(NamedTuple):
         return bool(self.edges)
 
 
-class Conditioned(Protocol):
-    @property
-    def pattern(self) -> Pattern: ...
-
-    @property
-    def joint_conditions(self) -> list[Expression]: ...
-
-
-def node_types(graph: Graph, node: PatternNode) -> tuple[int, ...]:
-    """The types that a pattern node may take. A pin leaves only its own."""
-    types = tuple(sorted(map(graph.type_names.index, node.types))) or tuple(range(len(graph.type_names)))
-    pinned = None if node.pin is None else graph.find_id(node.pin)
-    return (
-        types if pinned is None or graph.node_type[pinned] not in types else (int(graph.node_type[pinned]),)
-    )
-
-
 def whole_columns(pattern: Pattern, tables: Sequence[EdgeTable]) -> Columns:
     """Each variable bound to all that it could take."""
     edges = {
@@ -128,25 +110,26 @@ def can_compile(condition: Expression, graph: Graph, columns: Columns) -> bool:
 class Checks:
     """Negations are pushed down to the tests, so that a missing value fails a test and its opposite alike.
 
-    `tables` are those of the pattern's edges, and `built` keeps columns for the other lengths of a path.
+    `domains` are those of the pattern's nodes, and `tables` those of its edges.
     """
 
     def __init__(
         self,
-        indexes: Indexes,
-        problem: Conditioned,
-        tables: Sequence[EdgeTable] = (),
-        built: dict[Hashable, Any] | None = None,
+        effort: Effort,
+        pattern: Pattern,
+        conditions: Sequence[Expression],
+        domains: Sequence[Domain],
+        tables: Sequence[EdgeTable],
     ) -> None:
-        pattern = self._pattern = problem.pattern
-        self._indexes, self._graph = indexes, indexes.graph
-        self._columns = whole_columns(pattern, tables or [totals(self._graph)] * len(pattern.edges))
-        self._built = {} if built is None else built
+        self._effort, self._pattern, self._domains = effort, pattern, domains
+        self._columns = whole_columns(pattern, tables)
         self._tests: list[Test] = []
         self._in_use: list[object] = []
-        elements: tuple[Any, ...] = (*pattern.nodes, *pattern.edges)
-        self._place = {element.variable: place for place, element in enumerate(elements)}
-        self.checks = [self._check(condition) for condition in problem.joint_conditions]
+        variables = [node.variable for node in pattern.nodes] + [
+            edge.variable or "" for edge in pattern.edges
+        ]
+        self._place = {variable: place for place, variable in enumerate(variables)}
+        self.checks = [self._check(condition) for condition in conditions]
         self.tests = Test.table(self._tests)
 
     def _check(self, condition: Expression) -> Check:
@@ -197,10 +180,9 @@ class Checks:
         bound = {OWN: self._columns[min(names)]} if names else {}
         keep = element.table.keep if isinstance(element := bound.get(OWN), Entries) else None
         own = rename(part, dict.fromkeys(names, OWN))
+        # The rows that are kept stay alive beside the column, so that their id is not used again.
         key: Any = read, repr(own), type(element), id(keep)
-        if key not in self._built:
-            self._built[key] = read(own, self._graph, bound), keep
-        return self._built[key][0]
+        return self._effort.once(key, lambda: (read(own, self._effort.graph, bound), keep))[0]
 
     def _compared(self, comparison: Comparison, then: int) -> int:
         sides = comparison.left, comparison.right
@@ -237,16 +219,23 @@ class Checks:
 
     def _joined(self, edge: HasEdge, if_true: int, if_false: int) -> int:
         places, direction = [self._place[edge.source], self._place[edge.target]], int(edge.directed)
-        types = [node_types(self._graph, self._pattern.nodes[place]) for place in places]
+        types = [self._domains[place].types for place in places]
         if types[0] > types[1]:
             places, types, direction = places[::-1], types[::-1], -direction
-        fit = EdgeFit(direction, tuple(sorted(map(self._graph.label_names.index, edge.labels))))
+        fit = EdgeFit(direction, label_codes(self._effort.graph, edge.labels))
         kind = LinkKind(types[0], types[1], (fit,))
-        relation = self._indexes.relations([kind])[kind]
+        relation = self._effort.indexes.relations([kind])[kind]
         self._in_use.append(relation)
-        exits: dict[str, Any] = {"if_true": if_true, "if_false": if_false}
+        first, second = places
         return self._add(
-            Test(operation=IS_JOINED, first=places[0], second=places[1], **exits, **relation.pairs)
+            Test(
+                operation=IS_JOINED,
+                first=first,
+                second=second,
+                if_true=if_true,
+                if_false=if_false,
+                **relation.pairs,
+            )
         )
 
 

@@ -6,8 +6,12 @@ from graphlode.errors import QueryError, suggest
 
 
 class Pace(NamedTuple):
-    """When a search does what, in kernel steps of some 20 to 80 ns."""
+    """When a search does what, in kernel steps of some 20 to 80 ns.
 
+    Tests change it, to take small networks down every path.
+    """
+
+    # The plan by weight.
     slice: int = 250_000
     """What a lane does between looks at the deadline."""
     smallest_batch: int = 4_000
@@ -26,6 +30,22 @@ class Pace(NamedTuple):
     lookahead_after: float = 150_000
     """From here on the lookahead kernel is tried, if the last seeds have cost over `hard_seed` each."""
     hard_seed: float = 50
+
+    # The walk.
+    first_slice: int = 4_000
+    longest_slice: int = 400_000
+    """The steps between looks at the bar and the deadline."""
+    most_found: int = 16_384
+    """The matches that a lane hands over at once."""
+    first_batch: int = 256
+    sorted_at_once: int = 500_000
+    """Of more entries than this, only the best part is sorted until the rest is needed."""
+    densest: float = 4.0
+    """With more rows than this between two nodes in one window, choices of rows would explode."""
+    patience_in_time: int = 5_000_000
+    """For each 100,000 rows, the steps after which a walk through time gives way to binding nodes first."""
+    steps_per_sum: int = 100_000
+    """What it costs to set up one term of a count by sums."""
 
 
 class Strategy(NamedTuple):

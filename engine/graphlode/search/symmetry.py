@@ -1,33 +1,36 @@
 """A pattern's symmetries, which let the search meet each match once instead of once for each mirror image."""
 
-from collections.abc import Hashable, Sequence
-
-from graphlode.search.by_weight.problem import Problem
+from collections.abc import Hashable, Mapping, Sequence
 
 Colouring = list[int]
+Ties = Mapping[tuple[int, int], Hashable]
+"""For ordered pairs of pattern nodes, a value that is equal where the same kind of thing joins them."""
 
 
 class Symmetry:
-    """Answers by colour refinement and individualisation, so that even 20! symmetries are never listed."""
+    """Answers by colour refinement and individualisation, so that even 20! symmetries are never listed.
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    A symmetry keeps each node's colour, the edges, and the forbidden edges. If `trivial`, none is used.
+    """
+
+    def __init__(self, colours: Sequence[Hashable], edges: Ties, forbidden: Ties, trivial: bool) -> None:
         self._palette: dict[Hashable, int] = {}
-        self._size = len(problem.domains)
-        self._colours = [self._code(domain.colour) for domain in problem.domains]
+        self._size = len(colours)
+        self._colours = [self._code(colour) for colour in colours]
         self._refined: dict[tuple[int, ...], Colouring] = {}
-        self.trivial = problem.ranking.all_mappings or len(set(self._colours)) == self._size
+        self._ties: list[dict[int, int]] = [{} for _ in colours]
+        self.trivial = trivial or len(set(self._colours)) == self._size
         if not self.trivial:
-            self._ties = self._coloured_ties()
+            for near, far in edges.keys() | forbidden.keys():
+                self._ties[near][far] = self._code((edges.get((near, far)), forbidden.get((near, far))))
             self.trivial = len(set(self._refine(()))) == self._size
 
-    def link_orbits(self) -> list[list[int]]:
-        """The links, grouped with those that a symmetry can put in their place."""
+    def pair_orbits(self, pairs: Sequence[tuple[int, int]]) -> list[list[int]]:
+        """The places of these pairs of nodes, grouped with those that a symmetry can put in their place."""
         orbits: list[list[int]] = []
-        ends = [(link.left, link.right) for link in self._problem.links]
-        for number, pair in enumerate(ends):
+        for number, pair in enumerate(pairs):
             for orbit in [] if self.trivial else orbits:
-                if self.maps(ends[orbit[0]], pair) or self.maps(ends[orbit[0]], pair[::-1]):
+                if self.maps(pairs[orbit[0]], pair) or self.maps(pairs[orbit[0]], pair[::-1]):
                     orbit.append(number)
                     break
             else:
@@ -67,19 +70,6 @@ class Symmetry:
 
     def _code(self, colour: Hashable) -> int:
         return self._palette.setdefault(colour, len(self._palette))
-
-    def _coloured_ties(self) -> list[dict[int, int]]:
-        """For each node, what joins it to each other node: a side of a relation, forbidden edges, or both."""
-        problem = self._problem
-        sides = {
-            (near, link.other(near)): link.side(near)
-            for link in problem.links
-            for near in (link.left, link.right)
-        }
-        ties: list[dict[int, int]] = [{} for _ in range(self._size)]
-        for pair in sides.keys() | problem.forbidden.keys():
-            ties[pair[0]][pair[1]] = self._code((sides.get(pair), problem.forbidden.get(pair)))
-        return ties
 
     def _refine(self, marked: tuple[int, ...]) -> Colouring:
         """Colours that differ wherever neighbourhoods do, once each marked node has a colour of its own."""

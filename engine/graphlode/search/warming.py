@@ -5,13 +5,16 @@ import numpy as np
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes
 from graphlode.pattern.model import Pattern, PatternEdge, PatternNode
+from graphlode.query.model import Query
 from graphlode.query.scoring import Ranking
-from graphlode.search.by_weight.finding import find_matches
+from graphlode.search.by_weight.finding import best_by_weight
 from graphlode.search.by_weight.kernel import grow
 from graphlode.search.by_weight.layout import Cursor, Frontier, Plan, PlanLink, Settings, Step, new_lane
 from graphlode.search.by_weight.schedule import Orbit, choose_orbit
 from graphlode.search.by_weight.top import new_top
 from graphlode.search.checks import Test
+from graphlode.search.effort import Effort
+from graphlode.search.problem import state_problem
 from graphlode.search.strategies import HASTY
 
 
@@ -40,7 +43,9 @@ def warm_up_search(indexes: Indexes) -> None:
     looped = Pattern(nodes, (*tail, PatternEdge("c", "a")))
     pinned = Pattern((PatternNode("a", pin=indexes.graph.ids[0]), *nodes[1:]), (*tail, tail[0]))
     for pattern in (looped, pinned):
-        find_matches(indexes, pattern, Ranking(lowest=True), 10, Deadline(), d=3)
+        best_by_weight(
+            state_problem(Effort(indexes, Deadline(), depth=3), Query(pattern, Ranking(lowest=True))), 10
+        )
     for row_cost in (0, 10**9):
         hasty = HASTY._replace(pace=HASTY.pace._replace(steps_per_tightened_row=row_cost))
-        find_matches(indexes, looped, Ranking(), 10, Deadline(), strategy=hasty)
+        best_by_weight(state_problem(Effort(indexes, Deadline(), strategy=hasty), Query(looped)), 10)

@@ -11,8 +11,8 @@ import pytest
 
 import graphlode
 from graphlode import DataError, QueryError
-from graphlode.modes import spilling
 from graphlode.modes.count import grouping
+from graphlode.search import spilling
 from tests.expressions import payments
 
 # Each edge is its ends, whether it has an arrow, and its importance. The first is called e.

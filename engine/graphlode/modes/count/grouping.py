@@ -7,9 +7,9 @@ import polars as pl
 
 from graphlode.errors import QueryError
 from graphlode.modes.count.records import MATCH, RANK
-from graphlode.modes.spilling import OnceEach, distinct
 from graphlode.pattern.model import Aggregate
 from graphlode.query.aggregates import AGGREGATIONS
+from graphlode.search.spilling import OnceEach, distinct
 
 MAX_GROUPS = 5_000_000
 MAX_COLLECTED = 20_000_000

@@ -14,11 +14,11 @@ from graphlode.index.indexes import Indexes
 from graphlode.modes.count.records import MATCH, RANK, NoMatches, records
 from graphlode.modes.count.table import Table
 from graphlode.modes.match.stream import Mappings
-from graphlode.modes.spilling import OnceEach
 from graphlode.pattern.model import Column, Expression, Pattern, Projection, Property, Variable
 from graphlode.pattern.tree import transform, unused_name, variables_in
 from graphlode.query.model import SCORE, Query
 from graphlode.query.shown import in_utc, without_repeats
+from graphlode.search.spilling import OnceEach
 
 
 def with_all_columns(pattern: Pattern, *, timed: bool) -> Pattern:

@@ -12,11 +12,11 @@ from graphlode.errors import QueryError, suggest
 from graphlode.index.indexes import Indexes
 from graphlode.modes.count.records import number_of
 from graphlode.modes.count.table import Table
-from graphlode.modes.match.blocks import Block
 from graphlode.modes.match.stream import Mappings
-from graphlode.modes.spilling import OnceEach
 from graphlode.network.edge_table import EdgeTable, all_rows
 from graphlode.query.model import Query
+from graphlode.search.blocks import Block
+from graphlode.search.spilling import OnceEach
 
 Ticks = NDArray[np.float64]
 

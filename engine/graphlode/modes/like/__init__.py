@@ -11,8 +11,8 @@ from graphlode.modes.like.query import prepare_query
 from graphlode.modes.like.results import LikeMatch, LikeResult, Relationship
 from graphlode.modes.like.search import DisjointSearch, LikeSearch
 from graphlode.modes.like.words import comparison_notes, describe_example, describe_groups
+from graphlode.query.passes.settings import check_k
 from graphlode.results import Match
-from graphlode.search.by_weight.finding import check_k
 
 __all__ = ["Dropped", "LikeMatch", "LikeOptions", "LikeResult", "Relationship", "edges_among", "find_like"]
 

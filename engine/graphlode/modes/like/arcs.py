@@ -59,6 +59,10 @@ class Arc:
     target: Target
     fit: Fit
 
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.near, self.far
+
 
 class Reach(NamedTuple):
     """A row is within reach if its own loss and those around it stay under `limit`."""

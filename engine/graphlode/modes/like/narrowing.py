@@ -1,8 +1,4 @@
-"""Cutting a network down to the few edges that the best groups can use.
-
-Every bound here is the least loss of the example's spanning tree when its nodes need not be distinct.
-A real match is such a tree and more, so it cannot lose less.
-"""
+"""Cutting a network down to the few edges that the best groups can use."""
 
 from typing import NamedTuple
 
@@ -14,6 +10,7 @@ from graphlode.control import Cancelled, Deadline
 from graphlode.modes.like.arcs import Arc, Kept, Losses, Reach, extend_boxes, extend_nodes, scan_boxes
 from graphlode.modes.like.query import Query, Walk
 from graphlode.modes.like.similarity import box_losses
+from graphlode.search import trees
 
 _BOXES_WORTH_A_THREAD = 1000
 _SCATTERED_READ_COST = 12  # Of a row, in rows read in order.
@@ -32,23 +29,38 @@ class _Alive(NamedTuple):
     losses: Losses
 
 
-class Bounds:
+class Bounds(trees.TreePass[Arc, Losses]):
     """The least loss below each network node, from at most `boxes` of the best boxes for each arc."""
 
     def __init__(self, query: Query, walk: Walk, boxes: int | None, limit: float, deadline: Deadline) -> None:
-        self._walk, self._deadline = walk, deadline
+        super().__init__()
+        self._query, self._walk, self._most_boxes, self._limit, self._deadline = (
+            query,
+            walk,
+            boxes,
+            limit,
+            deadline,
+        )
         self.unseen = np.inf
         """No match with an edge in a box that was not reached loses less."""
         self.boxes_scanned = 0
-        self._below = [losses.copy() for losses in query.node_losses]
-        self._along: dict[int, Losses] = {}
-        # What each node's finished branches lose at the least, which leaves so much less for the next arc.
-        spent = [0.0] * len(self._below)
-        for arc in reversed(walk.tree):
-            self._check_deadline()
-            self._along[arc.position] = self._scan(arc, boxes, limit - sum(spent))
-            self._below[arc.near] += self._along[arc.position]
-            spent[arc.far], spent[arc.near] = 0.0, min(float(self._below[arc.near].min()), _ANY_LOSS)
+        self._spent = [0.0] * len(query.example.nodes)
+        """The least that each node's finished branches lose, which leaves so much less for the next arc."""
+        self._root = walk.tree[0].near
+        self._tree = trees.lay_out(walk.tree, [self._root, *(arc.far for arc in walk.tree)])
+        self.gather(self._root, self._tree.leaving[self._root])
+
+    def start(self, node: int) -> Losses:
+        return self._query.node_losses[node].copy()
+
+    def along(self, arc: trees.Arc[Arc], onward: Losses) -> Losses:
+        self._check_deadline()
+        return self._scan(arc.edge, onward, self._limit - sum(self._spent))
+
+    def join(self, arc: trees.Arc[Arc], total: Losses, branch: Losses) -> Losses:
+        total += branch
+        self._spent[arc.far], self._spent[arc.near] = 0.0, min(float(total.min()), _ANY_LOSS)
+        return total
 
     def _check_deadline(self) -> None:
         if self._deadline.passed:
@@ -57,8 +69,8 @@ class Bounds:
     def _box_losses(self, arc: Arc) -> NDArray[np.float64]:
         return box_losses(arc.index, arc.target)
 
-    def _scan(self, arc: Arc, most: int | None, limit: float) -> Losses:
-        losses = self._box_losses(arc)
+    def _scan(self, arc: Arc, onward: Losses, limit: float) -> Losses:
+        losses, most = self._box_losses(arc), self._most_boxes
         boxes = np.flatnonzero(losses < limit)
         if most is not None and len(boxes) > most:
             boxes = boxes[np.argsort(losses[boxes], kind="stable")]
@@ -67,8 +79,8 @@ class Bounds:
         self.boxes_scanned += len(boxes)
 
         def scan(part: NDArray[np.int64]) -> Losses:
-            least = np.full(len(self._below[arc.near]), np.inf)
-            scan_boxes(arc.index.rows, part, arc.target, arc.fit, self._below[arc.far], limit, least)
+            least = np.full(len(self._query.node_losses[arc.near]), np.inf)
+            scan_boxes(arc.index.rows, part, arc.target, arc.fit, onward, limit, least)
             return least
 
         least, *others = spread(
@@ -80,29 +92,27 @@ class Bounds:
 
     def roots(self, width: int, limit: float) -> tuple[NDArray[np.int64], float]:
         """The most promising nodes for the tree's root, and the least loss at any other."""
-        losses = self._below[self._walk.tree[0].near]
+        losses = self.at[self._root]
         nodes = np.flatnonzero(losses < limit)
         kept, left_out = _best(losses[nodes], width)
         return nodes[kept], left_out
 
     def beam(self, width: int, limit: float) -> Beam:
         """From the root outwards, each arc's `width` most promising rows that could lose under `limit`."""
-        tree, closing = self._walk
-        root = tree[0].near
-        nodes, left_out = self.roots(width, limit)
+        root, (nodes, left_out) = self._root, self.roots(width, limit)
         # For each of the example's nodes, the least loss of a whole match at each node still in the beam.
-        whole = {root: _scattered(len(self._below[root]), nodes, self._below[root][nodes])}
+        whole = {root: _scattered(len(self.at[root]), nodes, self.at[root][nodes])}
         rows = {}
-        for arc in tree:
-            nodes = whole[arc.near].nodes
+        for branch in self._tree.arcs:
+            arc, nodes = branch.edge, whole[branch.near].nodes
             before = whole[arc.near].losses.copy()
-            before[nodes] -= self._along[arc.position][nodes]
-            found = self._extend(arc, nodes, Reach(before, self._below[arc.far], False, limit))
+            before[nodes] -= self.reach(branch)[nodes]
+            found = self._extend(arc, nodes, Reach(before, self.at[arc.far], False, limit))
             best, dropped = _best(found["bound"], width)
             kept, left_out = found[best], min(left_out, dropped)
             rows[arc.position] = kept["row"]
-            whole[arc.far] = _scattered(len(self._below[arc.far]), kept["far"], kept["bound"])
-        for arc in closing:
+            whole[arc.far] = _scattered(len(self.at[arc.far]), kept["far"], kept["bound"])
+        for arc in self._walk.closing:
             reach = Reach(whole[arc.near].losses, whole[arc.far].losses, True, limit)
             rows[arc.position] = self._extend(arc, whole[arc.near].nodes, reach)["row"]
         return Beam([rows[position] for position in sorted(rows)], left_out)

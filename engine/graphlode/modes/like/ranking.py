@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -16,8 +16,12 @@ from graphlode.modes.like.similarity import similarities
 from graphlode.modes.like.vectors import VectorIndex
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Comparison, Or, Pattern, Property
+from graphlode.query import model
 from graphlode.query.scoring import Ranking
-from graphlode.search.by_weight.finding import MAX_K, Found, find_matches
+from graphlode.search.by_weight.finding import Found, best_by_weight
+from graphlode.search.effort import Effort
+from graphlode.search.problem import state_problem
+from graphlode.search.strategies import STRATEGIES
 
 _OUTSIDE = "outside"
 
@@ -47,7 +51,7 @@ def rank_groups(
     deadline: Deadline,
     on_progress: Callable[[Groups], None],
     disjoint: bool = False,
-    **options: Any,
+    strategy: str = "rwm",
 ) -> tuple[Groups, Found]:
     """The best K groups above `floor` in which each of the example's edges takes one of its `rows`."""
     part = _Part(query, rows)
@@ -59,21 +63,13 @@ def rank_groups(
         return Groups(nodes[kept], np.stack(taken, axis=1), found.scores[kept])
 
     def search(pattern: Pattern, wanted: int) -> Found:
-        return find_matches(
-            part.indexes,
-            pattern,
-            Ranking(disjoint=disjoint),
-            wanted,
-            deadline,
-            d=1,
-            floor=floor,
-            edge_values=[part.scores[position] for position in range(len(query.edges))],
-            on_progress=lambda found: on_progress(groups(found)),
-            **options,
-        )
+        effort = Effort(part.indexes, deadline, depth=1, strategy=STRATEGIES[strategy])
+        problem = state_problem(effort, model.Query(pattern, Ranking(disjoint=disjoint)))
+        scores = [part.scores[position] for position in range(len(query.edges))]
+        return best_by_weight(problem, wanted, floor, lambda found: on_progress(groups(found)), scores)
 
     # Asking for one more is enough to lose the example, unless its dropped edges let it match in other ways.
-    pattern, wanted = query.example.pattern, k if disjoint else min(k + 1, MAX_K)
+    pattern, wanted = query.example.pattern, k if disjoint else min(k + 1, model.MAX_K)
     found = search(pattern, wanted)
     if found.complete and len(found.scores) == wanted and len(groups(found).scores) < k:
         outside = (Comparison(Property(node.variable, _OUTSIDE), "=", True) for node in pattern.nodes)

@@ -3,7 +3,6 @@
 import time
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,16 +73,16 @@ class LikeSearch:
                 return width, beam.left_out
             width *= _WIDENING
 
-    def rank(self, rows: list[NDArray[np.int32]], **options: Any) -> None:
+    def rank(self, rows: list[NDArray[np.int32]], strategy: str = "rwm") -> None:
         """Replace `best` with the best among these rows and its own."""
         rows = [np.concatenate([own, earlier]) for own, earlier in zip(rows, self.best.rows.T, strict=True)]
         floor = len(self.query.edges) - self.limit - 2 * _TIE
         groups, found = rank_groups(
-            self.query, rows, self.k, floor, self.deadline, self._offer, self._disjoint, **options
+            self.query, rows, self.k, floor, self.deadline, self._offer, self._disjoint, strategy
         )
         self._work["beams"] += 1
         self._work["edges_kept"] = max(self._work["edges_kept"], sum(map(len, rows)))
-        self._work["matches_scored"] += found.stats["matches_scored"]
+        self._work["matches_scored"] += found.work.scored
         if not found.complete:
             self._offer(groups)
             raise Cancelled("Stopped while ranking.")

@@ -1,7 +1,6 @@
 """Answering `match`: search, keep the best so far within reach, and describe what was found."""
 
 from collections.abc import Callable
-from typing import Any
 
 from graphlode.control import Cancelled
 from graphlode.modes.match.describing import describe
@@ -15,23 +14,24 @@ from graphlode.search.effort import Effort
 _ROWS_OF_A_LONG_PASS = 500_000
 
 
-def match(
-    effort: Effort, query: Query, d: int = 2, strategy: Any = "rwm", floor: float | None = None
-) -> Result:
-    """With `floor`, only matches that beat that score are looked for."""
+def match(effort: Effort, query: Query) -> Result:
     so_far: list[Callable[[], Standing]] = [lambda: Standing([], [])]
 
     def unfinished() -> Result:
-        return describe(query, so_far[0](), False, search.stats)
+        return describe(query, so_far[0](), False, effort.work.to_dict())
 
     def publish(standing: Callable[[], Standing]) -> None:
         so_far[0] = standing
         effort.deadline.publish(unfinished)
 
-    search = TopSearch(effort, query, d, strategy, floor, publish)
+    search = TopSearch(effort, query, on_progress=publish)
     is_short = len(effort.graph.rows) < _ROWS_OF_A_LONG_PASS and query.ranking.measure == "weight"
     try:
         standing = search.run() if is_short else effort.deadline.wait_for(search.run)
     except Cancelled:
         standing = None
-    return unfinished() if standing is None else describe(query, standing, effort.complete, search.stats)
+    return (
+        unfinished()
+        if standing is None
+        else describe(query, standing, effort.complete, effort.work.to_dict())
+    )

@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from graphlode.describing import describe_edges, describe_nodes
 from graphlode.dicts import Cells, Stats
 from graphlode.errors import QueryError
-from graphlode.modes.match.blocks import Block
 from graphlode.modes.match.leaders import Standing
 from graphlode.network.edge_table import EdgeTable, varies
 from graphlode.network.graph import Graph
@@ -33,6 +32,7 @@ from graphlode.results import (
     Result,
     unread_matches,
 )
+from graphlode.search.blocks import Block
 
 # A longer list keeps its network alive until names and edges are first read, and looks them up then.
 _DESCRIBED_AT_ONCE = 100

@@ -12,15 +12,17 @@ from numpy.typing import NDArray
 
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes
-from graphlode.modes.match.parts import Part
 from graphlode.modes.match.shortest import shortest_edge
 from graphlode.modes.match.stream import shapes_overlap
 from graphlode.query.model import Query
 from graphlode.query.shapes import shapes
 from graphlode.search.effort import Effort
-from graphlode.search.walk.plans import Tree
-from graphlode.search.walk.strategy import Walk
-from graphlode.search.walk.sums import branch_sums
+from graphlode.search.search import Search
+from graphlode.search.strands import Strand
+from graphlode.search.trees import Arc
+from graphlode.search.walk.bounds import Ways, walked_tree
+from graphlode.search.walk.lists import pair_lists
+from graphlode.search.walk.walk import Walk
 
 _DRAWS, _ROUND = 200_000, 10_000
 _ENOUGH_HITS = 10_000
@@ -50,7 +52,7 @@ def estimate_matches(indexes: Indexes, query: Query, deadline: Deadline, seed: i
     effort, random = Effort(indexes, deadline), np.random.default_rng(seed)
     samples = []
     for shape in shapes(query, effort.graph):
-        if (sample := _sample(Part(effort, shape), random)) is None:
+        if (sample := _sample(Search(effort, shape), random)) is None:
             return None
         samples += [sample] if sample.total else []
     return _interval(samples)
@@ -77,33 +79,33 @@ def _interval(samples: list[_Sample]) -> Estimated:
     )
 
 
-def _sample(part: Part, random: np.random.Generator) -> _Sample | None:
-    own = part.walk
-    if own.hopeless:
+def _sample(search: Search, random: np.random.Generator) -> _Sample | None:
+    own = search.walk
+    if own.problem.hopeless:
         return _Sample(0.0, np.empty(0))
     look_alikes = own.mirrors.look_alikes(_MOST_LOOK_ALIKES) if own.mirrors.repeats else []
     if look_alikes is None:
         return None
-    draws, checker = _Draws(own.tree), Walk(part.problem, every_mapping=True, given=own.order)
+    draws, checker = _Draws(own), Walk(search.problem, every_mapping=True, given=own.order)
     rounds: list[NDArray[np.float64]] = []
     while (
         draws.total and len(rounds) < _DRAWS // _ROUND and sum(map(np.count_nonzero, rounds)) < _ENOUGH_HITS
     ):
         nodes = draws.draw(random)
-        worth = _worth(part, checker, nodes, look_alikes) / (1 if look_alikes else own.mirrors.count)
-        if not part.effort.complete:
+        worth = _worth(search, checker, nodes, look_alikes) / (1 if look_alikes else own.mirrors.count)
+        if not search.effort.complete:
             return _Sample(draws.total, np.concatenate(rounds)) if rounds else None
         rounds.append(worth)
     return _Sample(draws.total, np.concatenate(rounds or [np.empty(0)]))
 
 
 def _worth(
-    part: Part, checker: Walk, nodes: NDArray[np.int32], look_alikes: list[list[int]]
+    search: Search, checker: Walk, nodes: NDArray[np.int32], look_alikes: list[list[int]]
 ) -> NDArray[np.float64]:
     """For each draw its matches, each divided by how often it is found over the same nodes."""
 
     def found(seeds: NDArray[np.int32]) -> tuple[NDArray[np.int32], NDArray[np.uint64]]:
-        blocks = list(part.mappings(checker.from_seeds(part.sink, seeds[:, checker.order])))
+        blocks = list(search.mappings(checker.from_seeds(search.emits, seeds[:, checker.order])))
         keys = [block.key if look_alikes else np.empty(0, np.uint64) for block, _ in blocks]
         return np.concatenate([np.empty(0, np.int32), *(rows.seeds for _, rows in blocks)]), np.concatenate(
             [np.empty(0, np.uint64), *keys]
@@ -121,35 +123,33 @@ def _worth(
     return np.bincount(draws, shares, len(nodes)).astype(np.float64)
 
 
-class _Draws:
+class _Draws(Ways):
     """Even draws from all the ways to lay a spanning tree, in which nodes need not differ."""
 
-    def __init__(self, tree: Tree) -> None:
-        self._tree, problem = tree, tree.problem
-        self._weights = [
-            each.mask(problem.effort.graph.node_count).astype(np.float64) for each in problem.domains
-        ]
+    def __init__(self, walk: Walk) -> None:
+        super().__init__(walk.problem)
+        self._tree = walked_tree(walk.problem, walk.order)
         self._running: dict[int, NDArray[np.float64]] = {}
-        for node in reversed(tree.order[1:]):
-            edge = tree.arriving[node][-1]
-            lists, weights = tree.lists[edge], self._weights[node]
-            sums = branch_sums(lists, weights)
-            self._weights[problem.links[edge].other(node)] *= sums
-            # Each list's shares add up to 1, so that a light node is not lost beside a heavy one.
-            shares = weights[lists.neighbors] / np.repeat(np.maximum(sums, 1e-300), np.diff(lists.offsets))
-            self._running[node] = np.concatenate([[0.0], np.cumsum(shares)])
-        self._roots = np.cumsum(self._weights[tree.order[0]])
+        self._roots = np.cumsum(self.gather(walk.order[0], self._tree.leaving[walk.order[0]]))
         self.total = float(self._roots[-1])
 
+    def along(self, arc: Arc[Strand], onward: NDArray[np.float64]) -> NDArray[np.float64]:
+        if arc.closes:
+            return np.ones(len(onward))
+        lists, sums = pair_lists(self.problem, arc.edge, arc.near), super().along(arc, onward)
+        # Each list's shares add up to 1, so that a light node is not lost beside a heavy one.
+        shares = onward[lists.neighbors] / np.repeat(np.maximum(sums, 1e-300), np.diff(lists.offsets))
+        self._running[arc.number] = np.concatenate([[0.0], np.cumsum(shares)])
+        return sums
+
     def draw(self, random: np.random.Generator) -> NDArray[np.int32]:
-        tree, nodes = self._tree, np.empty((_ROUND, len(self._weights)), np.int32)
-        nodes[:, tree.order[0]] = self._roots.searchsorted(random.random(_ROUND) * self.total, side="right")
-        for node in tree.order[1:]:
-            edge, running = tree.arriving[node][-1], self._running[node]
-            lists, near = tree.lists[edge], nodes[:, tree.problem.links[edge].other(node)]
-            start, stop = lists.offsets[near], lists.offsets[near + 1]
+        order = self._tree.order
+        nodes = np.empty((_ROUND, len(order)), np.int32)
+        nodes[:, order[0]] = self._roots.searchsorted(random.random(_ROUND) * self.total, side="right")
+        for arc in (arc for arc in self._tree.arcs if not arc.closes):
+            lists, running = pair_lists(self.problem, arc.edge, arc.near), self._running[arc.number]
+            start, stop = lists.offsets[nodes[:, arc.near]], lists.offsets[nodes[:, arc.near] + 1]
             point = running[start] + random.random(_ROUND) * (running[stop] - running[start])
-            nodes[:, node] = lists.neighbors[
-                np.clip(running.searchsorted(point, side="right") - 1, start, stop - 1)
-            ]
+            place = np.clip(running.searchsorted(point, side="right") - 1, start, stop - 1)
+            nodes[:, arc.far] = lists.neighbors[place]
         return nodes

@@ -1,15 +1,17 @@
 """The best matches so far, over all the shapes of a query."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from graphlode.modes.match.blocks import Block, Keys, firsts
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import SortKey
 from graphlode.query.shapes import Shape
+from graphlode.search.blocks import Block
+from graphlode.search.keys import Keys, firsts
 
 _CUT = -1
 
@@ -34,6 +36,22 @@ class Standing(NamedTuple):
 
     blocks: list[Block]
     block_of: list[int]
+
+    def one_by_one(self) -> list[Block]:
+        rows = [iter(block.taken[:, None]) for block in self.blocks]
+        return [replace(self.blocks[number], taken=next(rows[number])) for number in self.block_of]
+
+    @staticmethod
+    def of(matches: list[Block]) -> "Standing":
+        """From blocks of one match each."""
+        by_lengths: dict[tuple[int, ...], list[Block]] = {}
+        for match in matches:
+            by_lengths.setdefault(match.shape.lengths, []).append(match)
+        blocks = [
+            replace(same[0], taken=np.concatenate([one.taken for one in same]))
+            for same in by_lengths.values()
+        ]
+        return Standing(blocks, [list(by_lengths).index(match.shape.lengths) for match in matches])
 
 
 class Leaders:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from graphlode.modes.match.blocks import Block
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Expression, Variable, variables_of
 from graphlode.pattern.tree import rename
@@ -14,8 +13,9 @@ from graphlode.query.linear import linear
 from graphlode.query.model import SCORE
 from graphlode.query.operators import floats
 from graphlode.query.shapes import Shape
-from graphlode.search.checks import OWN
-from graphlode.search.walk.problem import Objective
+from graphlode.search.blocks import Block
+from graphlode.search.elements import OWN
+from graphlode.search.problem import Objective
 
 
 class Ordering(NamedTuple):

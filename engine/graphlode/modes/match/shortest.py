@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 
 from graphlode.compiled import frozen
 from graphlode.errors import PatternError
-from graphlode.modes.match.blocks import firsts
-from graphlode.modes.match.parts import Part
 from graphlode.pattern.model import MAX_NODES, Call, In, Pattern, Variable, variables_of
 from graphlode.pattern.tree import walk
 from graphlode.pattern.write import edge_text
@@ -18,9 +16,11 @@ from graphlode.query.model import Query
 from graphlode.query.scoring import Ranking
 from graphlode.query.shapes import Shape, shapes, step_range
 from graphlode.search.effort import Effort
+from graphlode.search.keys import firsts
+from graphlode.search.problem import Problem, state_problem
+from graphlode.search.search import Search
 from graphlode.search.walk.layers import Breadth, Paths, Steps
-from graphlode.search.walk.lists import way_from
-from graphlode.search.walk.problem import Problem, build_problem
+from graphlode.search.walk.walk import walkable
 
 _PATHS_IN_A_BATCH = 50_000
 
@@ -87,7 +87,7 @@ def path_alone(query: Query, position: int) -> Query:
 def _shortest_paths(effort: Effort, query: Query) -> Iterator[Paths]:
     edge, shape = query.pattern.edges[0], Shape(query, (2,))
     shape.decide_constants(effort.graph)
-    problem, lengths = build_problem(effort, shape.query), step_range(edge)
+    problem, lengths = walkable(state_problem(effort, shape.query)), step_range(edge)
     first, inner, last = map(shape.place_of, shape.passed[0])
     joint = (*problem.joint_conditions, *problem.late_conditions)
     step_by_step = all(variables_of(condition) <= set(edge.ends) for condition in joint)
@@ -103,13 +103,13 @@ def _shortest_paths(effort: Effort, query: Query) -> Iterator[Paths]:
 
 
 def _breadth_first(problem: Problem, places: tuple[int, int, int], most: int, every: bool) -> Iterator[Paths]:
-    effort, graph, link = problem.effort, problem.effort.graph, problem.links[0]
-    table, score = link.fit.table, link.fit.score
-    first, inner, last = (problem.domains[place].mask(graph.node_count) for place in places)
+    effort, graph, strand = problem.effort, problem.effort.graph, problem.strands[0]
+    table, score = strand.fit.table, strand.fit.score
+    first, inner, last = (problem.domains[place].among_all() for place in places)
     # One search serves all of the other ends, so it starts from the side that has fewer.
     turned = problem.domains[places[2]].size < problem.domains[places[0]].size
     starts, ends = (np.flatnonzero(last), first) if turned else (np.flatnonzero(first), last)
-    way = way_from(link, places[0]) * (-1 if turned else 1)
+    way = strand.way_from(places[0]) * (-1 if turned else 1)
     of_edges = score if table.one_an_edge else np.maximum.reduceat(score, table.starts[:-1])
     search = Breadth(
         graph,
@@ -165,7 +165,7 @@ def _by_length(
                 query, pattern=replace(query.pattern, conditions=(*query.pattern.conditions, apart))
             )
         for shape in shapes(asked, effort.graph, {0: length}):
-            paths = _paths_not_yet_joined(Part(whole, shape), joined, edge.shortest == "all")
+            paths = _paths_not_yet_joined(Search(whole, shape), joined, edge.shortest == "all")
             if not whole.complete:
                 effort.complete = False
                 return
@@ -175,14 +175,16 @@ def _by_length(
 
 def _hoped_for(problem: Problem, places: tuple[int, int, int]) -> NDArray[np.int64] | None:
     """For a path from one node, the ends that can be reached at all, in order of time if that is asked."""
-    graph, link, query = problem.effort.graph, problem.links[0], problem.query
-    first, inner, last = (problem.domains[place].mask(graph.node_count) for place in places)
+    graph, strand, query = problem.effort.graph, problem.strands[0], problem.query
+    first, inner, last = (problem.domains[place].among_all() for place in places)
     if np.count_nonzero(first) != 1:
         return None
-    entries = np.flatnonzero(link.fit.score > -np.inf)
-    edges, way = link.fit.table.edge[entries], way_from(link, places[0])
-    ordered = query.in_order and link.fit.time is not None
-    time = link.fit.time[entries] if ordered and link.fit.time is not None else np.full(len(entries), np.nan)
+    entries = np.flatnonzero(strand.fit.score > -np.inf)
+    edges, way = strand.fit.table.edge[entries], strand.way_from(places[0])
+    ordered = query.in_order and strand.fit.time is not None
+    time = (
+        strand.fit.time[entries] if ordered and strand.fit.time is not None else np.full(len(entries), np.nan)
+    )
     arrival, reached = np.where(first, -np.inf, np.inf), np.zeros(graph.node_count, np.bool_)
     for _ in range(MAX_NODES):
         before = arrival.copy()
@@ -201,11 +203,11 @@ def _end_pairs(nodes: NDArray[np.int32]) -> NDArray[np.int64]:
     return nodes[:, 0].astype(np.int64) << 32 | nodes[:, -1]
 
 
-def _paths_not_yet_joined(part: Part, joined: NDArray[np.int64], every: bool) -> Paths:
-    columns = [part.shape.place_of(variable) for variable in part.shape.passed[0]]
+def _paths_not_yet_joined(search: Search, joined: NDArray[np.int64], every: bool) -> Paths:
+    columns = [search.shape.place_of(variable) for variable in search.shape.passed[0]]
     kept = Paths(np.empty((0, len(columns)), np.int32), np.empty((0, len(columns) - 1), np.int32))
     scores = np.empty(0)
-    for block, rows in part.mappings(part.rows(part.sink, None)):
+    for block, rows in search.mappings(search.rows()):
         new = ~np.isin(_end_pairs(block.nodes[:, columns]), joined)
         kept = Paths(
             np.concatenate([kept.nodes, block.nodes[new][:, columns]]),

@@ -12,10 +12,11 @@ from graphlode.control import Deadline
 from graphlode.modes.near.conditions import JointCondition
 from graphlode.modes.near.fits import MISSING, Fits
 from graphlode.modes.near.goodness import best_places
-from graphlode.modes.near.mappings import Mappings, firsts, identities, scrambled
+from graphlode.modes.near.mappings import Mappings, identities
 from graphlode.modes.near.outlook import Outlook, score_scale
 from graphlode.modes.near.proposals import Proposals, along_edges, near_by
 from graphlode.modes.near.similarity import Vector
+from graphlode.search.keys import firsts, scrambled
 
 _CHILDREN = 5
 _CHILDREN_UNDER_CONDITIONS = 30

@@ -9,8 +9,9 @@ from graphlode.modes.near.conditions import JointCondition
 from graphlode.modes.near.dropping import droppable
 from graphlode.modes.near.exact import MOST_MISSING
 from graphlode.modes.near.fits import MISSING, Fits
-from graphlode.modes.near.mappings import Mappings, firsts, identities
+from graphlode.modes.near.mappings import Mappings, identities
 from graphlode.modes.near.pooling import Pool
+from graphlode.search.keys import firsts
 
 # How many candidates are pooled for each number of missing edges, and at least for each set of them.
 _POOLED, _LEAST_FOR_A_SET = 16_000, 400

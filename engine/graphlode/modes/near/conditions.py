@@ -48,7 +48,7 @@ class JointCondition:
             )
             if left is not None:
                 bindings: dict[str, Nodes | Entries] = {
-                    name: Entries(fits.totals.table(name), edges[rows, named[name]])
+                    name: Entries(fits.problem.strands[named[name]].table, edges[rows, named[name]])
                     if name in named
                     else Nodes(nodes[rows, fits.node_at[name]])
                     for name in variables_of(left)

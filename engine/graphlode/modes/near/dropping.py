@@ -11,7 +11,6 @@ from graphlode.modes.near.fits import Fits
 from graphlode.pattern.model import HasEdge, Not, Pattern, variables_of
 from graphlode.pattern.tree import conjuncts
 from graphlode.query.passes.shape import connected_to
-from graphlode.search.symmetry import Symmetry
 
 Dropped = tuple[int, ...]
 """Positions of pattern edges."""
@@ -27,7 +26,7 @@ def droppable(fits: Fits, count: int, in_pieces: bool = False) -> Iterator[Dropp
 
     Unless `in_pieces`, the rest must stay connected.
     """
-    ties, symmetry = fits.ties, Symmetry(fits.problem)
+    ties, symmetry = fits.ties, fits.problem.symmetry()
     impossible = tuple(place for place, tie in enumerate(ties) if not len(tie.relation))
     if len(impossible) > count or not set(impossible).isdisjoint(fits.required):
         return
@@ -60,7 +59,7 @@ def can_be_forbidden(fits: Fits, place: int) -> bool:
     variable, measure = fits.pattern.edges[place].variable, fits.ranking.measure
     if place in fits.tangled or any(variable in variables_of(part) for part in fits.pattern.conditions):
         return False
-    if variable in fits.totals.filters:
+    if variable in fits.query.row_filters:
         return False
     return measure == "weight" or fits.indexes.cached(
         ("finite", measure), lambda: bool(np.isfinite(fits.indexes.values(measure)).all())

@@ -12,7 +12,8 @@ from graphlode.modes.near.dropping import Dropped, can_be_forbidden, droppable, 
 from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.mappings import Mappings, ranked
 from graphlode.modes.near.settle import settle
-from graphlode.search.by_weight.finding import MAX_K, Found
+from graphlode.query.model import MAX_K
+from graphlode.search.by_weight.finding import Found
 
 MOST_MISSING = 2
 

@@ -1,44 +1,33 @@
 """Which network nodes and edges fit each part of a pattern, one edge at a time, since any may be missing."""
 
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes
-from graphlode.index.links import EdgeFit, LinkKind
+from graphlode.index.links import LinkKind
 from graphlode.index.pairs import find_rows
-from graphlode.index.relation import Relation, Side
-from graphlode.modes.near.totals import Totals
-from graphlode.pattern.model import Pattern, PatternEdge, variables_of
-from graphlode.pattern.tree import all_of
+from graphlode.measures import entry_values
+from graphlode.pattern.model import Pattern, variables_of
 from graphlode.query.model import Query
 from graphlode.query.scoring import Ranking
-from graphlode.search.by_weight.finding import Found, find_matches
-from graphlode.search.by_weight.problem import build_problem, label_codes
+from graphlode.search.by_weight.finding import Found, best_by_weight
+from graphlode.search.by_weight.links import Link, link_problem
+from graphlode.search.effort import Effort
+from graphlode.search.problem import state_problem
 
 MISSING = -1
 
 
-class Tie(NamedTuple):
-    """One pattern edge: the pattern nodes at its ends, and the pairs of network nodes that it can join."""
+class Tie(Link):
+    """One pattern edge as a link of its own: the pairs of network nodes that it can join."""
 
-    left: int
-    right: int
-    relation: Relation
-
-    @property
-    def ends(self) -> tuple[int, int]:
-        return self.left, self.right
-
-    def other(self, node: int) -> int:
-        return self.left + self.right - node
-
-    def side(self, node: int) -> Side:
-        return self.relation.sides[node != self.left]
+    __slots__ = ()
 
     def rows(self, nodes: NDArray[np.int32]) -> NDArray[np.int32]:
         """The relation's row for each mapping, or MISSING."""
@@ -60,11 +49,11 @@ class Fits:
         self.indexes, self.graph, self.pattern, self.ranking = indexes, indexes.graph, pattern, ranking
         self.required = required
         """The edges that may not be missing."""
-        self.totals = Totals(indexes, query)
-        tested, values = self.totals.for_kernel(pattern)
-        self.problem = build_problem(indexes, tested, ranking, values)
+        self.query = query
+        self._effort = Effort(indexes, Deadline())
+        self.problem = link_problem(state_problem(self._effort, query))
         self.joint_conditions = [part for part in pattern.conditions if len(variables_of(part)) > 1]
-        self.has_late_conditions = any(map(self.totals.is_late, self.joint_conditions))
+        self.has_late_conditions = bool(self.problem.late_conditions)
         self.spans = [domain.span for domain in self.problem.domains]
         self.node_at = {node.variable: place for place, node in enumerate(pattern.nodes)}
         compared = {name for condition in self.joint_conditions for name in variables_of(condition)}
@@ -80,11 +69,14 @@ class Fits:
     def ties(self) -> list[Tie]:
         links = {place: link for link in self.problem.links for place in link.edges}
         return [
-            self._tie_with_choices(edge)
-            if place in self.tangled
-            else Tie(links[place].left, links[place].right, links[place].relation)
-            for place, edge in enumerate(self.pattern.edges)
+            self._tie_with_choices(place) if place in self.tangled else Tie(*links[place])
+            for place in range(len(links))
         ]
+
+    @cached_property
+    def values(self) -> list[NDArray[np.float64]]:
+        """For each pattern edge, the ranked measure of every network edge, over the rows that it adds up."""
+        return [entry_values(self.graph, each.table, self.ranking.measure) for each in self.problem.strands]
 
     @cached_property
     def around(self) -> list[dict[int, int]]:
@@ -103,24 +95,28 @@ class Fits:
         pinned = [self.graph.find_id(node.pin) for node in self.pattern.nodes if node.pin is not None]
         masks = []
         for node, domain in zip(self.pattern.nodes, self.problem.domains, strict=True):
-            start, stop = domain.span
-            typed = np.zeros(len(self.graph.type_names), np.bool_)
-            typed[list(domain.types)] = True
-            mask = np.repeat(typed, np.diff(self.graph.type_starts))[start:stop]
+            mask = domain.among_all()
             if node.pin is None:
-                mask[
-                    [number - start for number in pinned if number is not None and start <= number < stop]
-                ] = 0
-            masks.append(mask if domain.mask is None else mask & domain.mask)
+                mask[[number for number in pinned if number is not None]] = False
+            masks.append(mask[slice(*domain.span)])
         for tie in (self.ties[place] for place in self.required):
             for end in tie.ends:
                 masks[end] = masks[end] & (np.diff(tie.side(end).offsets) > 0)
         return masks
 
-    def search(self, part: Pattern, ranking: Ranking, k: int, deadline: Deadline, **options: Any) -> Found:
+    def search(
+        self,
+        part: Pattern,
+        ranking: Ranking,
+        k: int,
+        deadline: Deadline,
+        on_progress: Callable[[Found], None],
+        floor: float = -np.inf,
+    ) -> Found:
         """The exact best matches of the pattern, or of one made from its parts, but for late conditions."""
-        tested, values = self.totals.for_kernel(part)
-        return find_matches(self.indexes, tested, ranking, k, deadline, edge_values=values, **options)
+        effort = Effort(self.indexes, deadline, built=self._effort.built)
+        problem = state_problem(effort, replace(self.query, pattern=part, ranking=ranking))
+        return best_by_weight(problem, k, floor, on_progress)
 
     def lacks_required(self, edges: NDArray[np.int32]) -> NDArray[np.bool_]:
         return (edges[:, list(self.required)] == MISSING).any(axis=1)
@@ -128,7 +124,7 @@ class Fits:
     def edge_scores(self, place: int, edges: NDArray[np.int32]) -> NDArray[np.float64]:
         """What these network edges score for one pattern edge, as the search maximises it. Missing is 0."""
         edge, scores, present = self.pattern.edges[place], np.zeros(len(edges)), edges != MISSING
-        values = self.totals.values(edge.variable)[edges[present]]
+        values = self.values[place][edges[present]]
         scores[present] = self.ranking.searched(values, edge.importance, edge.target_weight)
         return scores
 
@@ -138,13 +134,13 @@ class Fits:
         with np.errstate(over="ignore"):
             return np.sort(np.column_stack(columns), axis=1).sum(axis=1)
 
-    def _tie_with_choices(self, edge: PatternEdge) -> Tie:
-        values = self.totals.own_values(self.pattern, edge.variable)
-        own = [part for part in self.pattern.conditions if variables_of(part) == {edge.variable}]
-        labels, test = label_codes(self.graph, edge.labels), all_of(own) if own and values is None else None
-        fit = EdgeFit(int(edge.directed), labels, test, edge.importance, edge.target_weight, values)
-        left, right, domains = self.node_at[edge.source], self.node_at[edge.target], self.problem.domains
+    def _tie_with_choices(self, place: int) -> Tie:
+        (left, right), fit, domains = (
+            self.problem.strands[place].ends,
+            self.problem.fits[place],
+            self.problem.domains,
+        )
         if domains[left].types > domains[right].types:
-            left, right, fit = right, left, fit._replace(direction=-fit.direction)
+            left, right, fit = right, left, fit.turned()
         kind = LinkKind(domains[left].types, domains[right].types, (fit,), self.ranking, keep_choices=True)
-        return Tie(left, right, self.indexes.relations([kind])[kind])
+        return Tie(left, right, self.indexes.relations([kind])[kind], (place,))

@@ -7,10 +7,10 @@ the chosen nodes, and nodes that were chosen twice.
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.index.relation import expand_ranges
 from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.similarity import Similarity
 from graphlode.network.adjacency import adjacency
+from graphlode.network.rows import runs
 
 SIMILARITY_WEIGHT = REPEAT_WEIGHT = 0.5
 _CHOICES_PER_NODE = 3
@@ -24,11 +24,11 @@ class Goodness:
     def __init__(self, fits: Fits, similarity: Similarity, nodes: NDArray[np.int32]) -> None:
         self._fits, self._similarity = fits, similarity
         self._drawn = np.zeros((len(fits.spans), len(fits.spans)), np.bool_)
-        for left, right, _ in fits.ties:
+        for left, right, *_ in fits.ties:
             self._drawn[[left, right], [right, left]] = True
         around, distinct = adjacency(fits.graph), np.unique(nodes)
         degrees = around.starts[distinct + 1] - around.starts[distinct]
-        neighbors = around.neighbor[expand_ranges(around.starts[distinct], degrees)]
+        neighbors = around.neighbor[runs(around.starts[distinct], degrees)]
         among = np.isin(neighbors, distinct, kind="table")
         pairs = self._pairs(np.repeat(distinct, degrees)[among], neighbors[among])
         self._joined = np.append(np.sort(pairs), np.iinfo(np.int64).max)

@@ -13,7 +13,7 @@ from graphlode.modes.near.mappings import Mappings, ranked
 from graphlode.modes.near.outlook import Outlook, growth_orders, look_ahead
 from graphlode.modes.near.settle import settle
 from graphlode.modes.near.similarity import Similarity
-from graphlode.search.by_weight.finding import MAX_K
+from graphlode.query.model import MAX_K
 
 _LEAST_WIDTH = 200
 _EDGES_FOR_EACH_MORE_ROW = 10_000

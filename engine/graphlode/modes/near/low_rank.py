@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.control import Cancelled, Deadline
+from graphlode.index.links import label_codes
 from graphlode.index.relation import Span
 from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.similarity import ALPHA, Similarity, Vector, inverse_roots, prior
 from graphlode.network.graph import Graph
-from graphlode.search.by_weight.problem import label_codes
 
 RANK = 5
 _MOST_NODES_DECOMPOSED_DENSELY = 100
@@ -68,7 +68,7 @@ class LowRank:
         allowed = list(map(Allowed, fits.spans, packed))
         shapes: dict[Labels, NDArray[np.float64]] = {}
         neighbors: list[list[tuple[Labels, Allowed]]] = [[] for _ in allowed]
-        for edge, (left, right, _) in zip(fits.pattern.edges, fits.ties, strict=True):
+        for edge, (left, right, *_) in zip(fits.pattern.edges, fits.ties, strict=True):
             labels = label_codes(self._graph, edge.labels)
             shapes.setdefault(labels, np.zeros((size, size)))[[left, right], [right, left]] += 1
             neighbors[left].append((labels, allowed[right]))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from graphlode.modes.near.fits import MISSING, Fits
 from graphlode.pattern.model import Pattern
 from graphlode.search.by_weight.finding import Found
+from graphlode.search.keys import firsts, scrambled
 
 
 class Mappings(NamedTuple):
@@ -54,24 +55,12 @@ def as_mappings(fits: Fits, part: Pattern, found: Found) -> Mappings:
     return mappings
 
 
-def scrambled(numbers: NDArray[np.integer]) -> NDArray[np.uint64]:
-    """Bits spread evenly, so that a sum of these stands for a set."""
-    bits = (numbers.astype(np.uint64) + np.uint64(2)) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ (bits >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
-    return bits ^ (bits >> np.uint64(32))
-
-
 def identities(mappings: Mappings) -> NDArray[np.uint64]:
     """A hash of each row's set of edges, or of its nodes where it has no edge at all."""
     keys = scrambled(mappings.edges).sum(axis=1)
     bare = (mappings.edges == MISSING).all(axis=1)
     keys[bare] = scrambled(mappings.nodes[bare]).sum(axis=1)
     return keys
-
-
-def firsts(keys: NDArray[np.integer]) -> NDArray[np.int64]:
-    """The first place of each distinct key, in order."""
-    return np.sort(np.unique(keys, return_index=True)[1])
 
 
 def ranked(fits: Fits, mappings: Mappings, limit: int | None = None) -> Mappings:

@@ -5,15 +5,16 @@ So one number ranks as the results do, and rounding it counts the missing edges.
 """
 
 from collections import Counter
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import compiled
-from graphlode.index.relation import Side
-from graphlode.modes.near.fits import Fits
+from graphlode.modes.near.fits import Fits, Tie
 from graphlode.modes.near.similarity import Vector
+from graphlode.search.trees import Arc, Tree, TreePass, lay_out
 
 
 class Outlook(NamedTuple):
@@ -59,42 +60,43 @@ def growth_orders(fits: Fits) -> list[list[int]]:
 
 
 def look_ahead(fits: Fits, order: list[int]) -> Outlook:
-    """The best completion along a spanning tree. An edge that closes a cycle only asks for some partner."""
-    step, scale = {node: place for place, node in enumerate(order)}, score_scale(fits)
-    bare = [np.where(mask, 0.0, -np.inf) for mask in fits.allowed]
-    appeal, promised = list(bare), {}
+    """The best completion along a spanning tree, which keeps to required edges and to those that occur."""
+    ties, required = fits.ties, fits.required
+    tree = lay_out(
+        ties, order, lambda place, step: (place not in required, not len(ties[place].relation), step)
+    )
+    hopes = _Hopes(fits, tree)
+    hopes.gather(order[0], tree.leaving[order[0]])
+    promised = {arc.number: hopes.reach(arc) for arc in tree.arcs}
+    return Outlook(order, hopes.scale, [hopes.at[node] for node in range(len(order))], promised)
 
-    def arrival(node: int) -> int:
-        """The edge by which the tree reaches a node."""
-        back = ((place, far) for place, far in fits.around[node].items() if step[far] < step[node])
-        return min(
-            back,
-            key=lambda edge: (
-                edge[0] not in fits.required,
-                not len(fits.ties[edge[0]].relation),
-                step[edge[1]],
-            ),
-        )[0]
 
-    for node in reversed(order):
-        used: Counter[Side] = Counter()
-        # Edges that lead on come first, so that it is the leaves that make do with a list's later entries.
-        for place, far in sorted(
-            fits.around[node].items(),
-            key=lambda edge: (step[edge[1]] > step[node], len(fits.around[edge[1]]) == 1),
-        ):
-            side = fits.ties[place].side(node)
-            passed = used[side]
-            used[side] += 1
-            if step[far] < step[node]:
-                continue
-            onward = appeal[far] if arrival(far) == place else bare[far]
-            interchangeable = onward is bare[far] and fits.problem.domains[far].mask is None
-            rank = passed if interchangeable else 0
-            lists = side.offsets, side.entries, fits.spans[far].start
-            promised[place] = _best_onward(*lists, onward, float(onward.max()), scale, rank, passed)
-            appeal[node] = appeal[node] + promised[place]
-    return Outlook(order, scale, appeal, promised)
+class _Hopes(TreePass[Tie, Vector]):
+    """Any edge may be missing. One that closes a cycle only asks for some partner."""
+
+    def __init__(self, fits: Fits, tree: Tree[Tie]) -> None:
+        super().__init__()
+        self._fits, self._tree, self.scale = fits, tree, score_scale(fits)
+        self._bare = [np.where(mask, 0.0, -np.inf) for mask in fits.allowed]
+
+    def start(self, node: int) -> Vector:
+        return self._bare[node]
+
+    def along(self, arc: Arc[Tie], onward: Vector) -> Vector:
+        side, passed, domain = arc.edge.side(arc.near), self._passed(arc), self._fits.problem.domains[arc.far]
+        rank = passed if onward is self._bare[arc.far] and domain.mask is None else 0
+        lists = side.offsets, side.entries, domain.span.start
+        return _best_onward(*lists, onward, float(onward.max()), self.scale, rank, passed)
+
+    def join(self, arc: Arc[Tie], total: Vector, branch: Vector) -> Vector:
+        return total + branch
+
+    def _passed(self, arc: Arc[Tie]) -> int:
+        """How many other edges have drawn on the same list. Leaves come last, and take its later entries."""
+        near, around = arc.near, self._fits.around
+        leaving = sorted(self._tree.leaving[near], key=lambda each: (len(around[each.far]) == 1, each.number))
+        earlier = takewhile(lambda each: each is not arc, [*self._tree.arriving[near], *leaving])
+        return sum(each.edge.side(near) is arc.edge.side(near) for each in earlier)
 
 
 @compiled

@@ -25,7 +25,7 @@ class _Ration(Deadline):
         return self._work > _MOST_WORK or self._deadline.passed
 
     def count(self, found: Found) -> None:
-        self._work = found.stats["edges_visited"] + found.stats["partial_grown"]
+        self._work = min(found.work.visited, found.work.listed) + found.work.grown
 
 
 def pieces(pattern: Pattern) -> list[set[str]]:

@@ -16,7 +16,7 @@ from graphlode.modes.near.mappings import Mappings
 from graphlode.modes.near.parts import part_of, pieces, search_part
 from graphlode.modes.near.settle import settle
 from graphlode.pattern.model import MAX_NODES, Pattern, PatternEdge, PatternNode
-from graphlode.search.by_weight.finding import MAX_K
+from graphlode.query.model import MAX_K
 
 # The bridges that are searched for, shortest first: their steps, and whether of the missing edge's own kind.
 _BRIDGES = ((1, True), (2, True), (3, True), (4, True), (1, False), (2, False), (3, False))

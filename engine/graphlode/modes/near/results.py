@@ -183,9 +183,9 @@ def describe(
     graph, pattern, ranking = fits.graph, fits.pattern, fits.ranking
     present = mappings.edges != MISSING
     values = np.zeros(present.shape)
-    for place, drawn in enumerate(pattern.edges):
+    for place, own in enumerate(fits.values):
         rows = present[:, place]
-        values[rows, place] = fits.totals.values(drawn.variable)[mappings.edges[rows, place]]
+        values[rows, place] = own[mappings.edges[rows, place]]
     shown = np.column_stack(
         [
             ranking.shown(values[:, place], edge.importance, edge.target_weight)
@@ -220,9 +220,12 @@ def _edges(fits: Fits, mappings: Mappings, edges: list[Edge]) -> list[Edge]:
     """The edges present, each with its position and, where its rows are filtered, with their total."""
     present = mappings.edges != MISSING
     filtered = {
-        place: (fits.totals.table(name), condition_text(rename(fits.totals.filters[name], {name: "e"})))
+        place: (
+            fits.problem.strands[place].table,
+            condition_text(rename(fits.query.row_filters[name], {name: "e"})),
+        )
         for place, drawn in enumerate(fits.pattern.edges)
-        if (name := drawn.variable or "") in fits.totals.filters
+        if (name := drawn.variable or "") in fits.query.row_filters
     }
     for edge, place, number in zip(
         edges, np.nonzero(present)[1].tolist(), mappings.edges[present], strict=True

@@ -19,10 +19,11 @@ from graphlode.modes.near.exact import MOST_MISSING, ExactSearch
 from graphlode.modes.near.fits import Fits
 from graphlode.modes.near.guided import guided_search
 from graphlode.modes.near.low_rank import LowRank
-from graphlode.modes.near.mappings import Mappings, firsts, holds_together, identities, ranked, scrambled
+from graphlode.modes.near.mappings import Mappings, holds_together, identities, ranked
 from graphlode.modes.near.results import NearResult, describe
 from graphlode.modes.near.similarity import Similarity, full_similarity
 from graphlode.query.model import Query
+from graphlode.search.keys import firsts, scrambled
 
 SIMILARITIES = ("full", "low-rank")
 # How long the exact search goes alone before the guided one supplies something to look at.

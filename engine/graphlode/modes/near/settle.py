@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.index.relation import expand_ranges
 from graphlode.modes.near.conditions import JointCondition, all_hold
 from graphlode.modes.near.fits import MISSING, Fits
-from graphlode.modes.near.mappings import Mappings, holds_together, scrambled
+from graphlode.modes.near.mappings import Mappings, holds_together
+from graphlode.network.rows import runs
+from graphlode.search.keys import scrambled
 
 # Only dozens of parallel edges at each of several compared pattern edges come near this.
 _MOST_CHOICES = 2_000_000
@@ -55,5 +56,5 @@ def _choices(
     else:
         starts = choices.starts[pairs[rows]]
         counts = np.minimum(choices.starts[pairs[rows] + 1] - starts, room)
-        rows, edges = np.repeat(rows, counts), choices.edges[expand_ranges(starts, counts), 0]
+        rows, edges = np.repeat(rows, counts), choices.edges[runs(starts, counts), 0]
     return np.append(rows, np.arange(len(nodes))), np.append(edges, np.full(len(nodes), MISSING, np.int32))

@@ -44,7 +44,7 @@ def full_similarity(fits: Fits, deadline: Deadline, tolerance: float = 1e-3) -> 
         def share(first: int) -> Vector:
             total = np.zeros(len(values))
             sums = np.split(total, cuts)
-            for left, right, relation in fits.ties[first::shares]:
+            for left, right, relation, *_ in fits.ties[first::shares]:
                 for near, far in ((left, right), (right, left))[: 1 + relation.symmetric]:
                     starts = fits.spans[near].start, fits.spans[far].start
                     ends = relation.left, relation.right

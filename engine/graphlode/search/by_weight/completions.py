@@ -1,11 +1,8 @@
-"""The best that a tree of links can score from each node, as in any-k ranked enumeration.
+"""The pass along a tree over sorted lists, as in any-k ranked enumeration.
 
 Of the rule that nodes are distinct, it keeps that a path does not step straight back and that two branches
 do not start alike. Without that, one heavy edge would be counted again and again. It stays an upper bound.
 """
-
-from collections.abc import Hashable
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +10,11 @@ from numpy.typing import NDArray
 from graphlode.compiled import kernel
 from graphlode.query.scoring import combine, fold
 from graphlode.records import Record
-from graphlode.search.by_weight.plan import Arc, Bound, subtree
-from graphlode.search.by_weight.problem import Link, Mask, Problem
+from graphlode.search.by_weight.links import Link, Linked
+from graphlode.search.by_weight.plan import Arc, Bound
+from graphlode.search.domains import Mask
 from graphlode.search.symmetry import Symmetry
+from graphlode.search.trees import TreePass, subtree
 
 Completions = NDArray[np.void]
 
@@ -29,81 +28,74 @@ class Completion(Record):
     via: int
 
 
-class TreeBounds:
-    """For each arc, a bound on it and all arcs beyond it, among the rows from each link's floor on."""
+class TreeBounds(TreePass[Link, Completions]):
+    """Bounds among the nodes of the masks, and the rows from each link's floor on."""
 
-    def __init__(self, problem: Problem, masks: list[Mask], floors: list[int]) -> None:
-        self._problem, self._masks, self._floors = problem, masks, floors
-        self._columns: dict[Hashable, Completions] = {}
+    keeps_nodes = False
+
+    def __init__(self, problem: Linked, masks: list[Mask], floors: list[int] | None = None) -> None:
+        super().__init__()
+        self._problem, self._masks, self._floors = problem, masks, floors or [0] * len(problem.links)
 
     def __call__(self, arc: Arc) -> Bound:
-        numbers = subtree(arc)
-        key = arc.near, *numbers
-        if key not in self._columns:
-            mode = self._problem.ranking.mode
-            onward = _start(self._problem, arc.far, self._masks[arc.far])
-            for beyond in arc.beyond:
-                _join(mode, onward, self(beyond)[0])
-            self._columns[key] = _reach(arc.link, arc.near, onward, mode, self._floors[arc.number])
-        return self._columns[key], numbers
+        return self.reach(arc), subtree(arc)
+
+    def start(self, node: int) -> Completions:
+        mask, nothing = self._masks[node], fold(self._problem.mode, ())
+        start = np.empty(self._problem.domains[node].span.size, Completion.dtype)
+        start["best"] = start["second"] = nothing if mask is None else np.where(mask, nothing, -np.inf)
+        start["via"] = -1
+        return start
+
+    def along(self, arc: Arc, onward: Completions) -> Completions:
+        side, far = arc.edge.side(arc.near), arc.edge.side(arc.far)
+        reached, firsts = np.empty(side.span.size, Completion.dtype), (side.span.start, far.span.start)
+        _extend(
+            side.offsets,
+            side.entries,
+            onward,
+            (*firsts, self._floors[arc.number]),
+            self._problem.mode,
+            reached,
+        )
+        return reached
+
+    def join(self, arc: Arc, total: Completions, branch: Completions) -> Completions:
+        _join(self._problem.mode, total, branch)
+        return total
 
 
-def hopeful_nodes(problem: Problem, symmetry: Symmetry, masks: list[Mask], to_beat: float) -> list[Mask]:
-    """The nodes whose best completion along a spanning tree can still beat the K-th score."""
-    mode, links_at = problem.ranking.mode, problem.links_at
-    own = [_start(problem, node, mask) for node, mask in enumerate(masks)]
-    reached, tree = [0], set()
+def hopeful_nodes(problem: Linked, symmetry: Symmetry, masks: list[Mask], to_beat: float) -> list[Mask]:
+    """The nodes whose best completion along one spanning tree, rooted at each in turn, beats the K-th."""
+    links, links_at, masks = problem.links, problem.links_at, list(masks)
+    reached, closing = [0], set(range(len(links)))
     for node in reached:
         for neighbor, number in links_at[node].items():
             if neighbor not in reached:
                 reached.append(neighbor)
-                tree.add(number)
-    for number, link in enumerate(problem.links):
-        if number not in tree:
-            # A link that closes a cycle counts once, at its left end, but both ends need one.
-            for field in ("best", "second"):
-                own[link.right][field][link.side(link.right).count == 0] = -np.inf
-            closing = _reach(link, link.left, _start(problem, link.right, masks[link.right]), mode)
-            _join(mode, own[link.left], closing)
+                closing.remove(number)
+    for link in (links[number] for number in closing):
+        # A link that closes a cycle counts once, at its left end, but both ends need one.
+        mask, has_one = masks[link.right], link.side(link.right).count > 0
+        masks[link.right] = has_one if mask is None else mask & has_one
 
-    def gathered(node: int, but: int | None) -> Completions:
-        total = own[node].copy()
-        for neighbor, number in links_at[node].items():
-            if number in tree and neighbor != but:
-                _join(mode, total, message(node, neighbor))
-        return total
+    def branches(near: int, but: int | None) -> list[Arc]:
+        around = [(number, links[number], near, far) for far, number in links_at[near].items() if far != but]
+        closers = [Arc(*arc, [], closes=True) for arc in around if arc[0] in closing and arc[1].left == near]
+        return closers + [Arc(*arc, branches(arc[3], near)) for arc in around if arc[0] not in closing]
 
-    @cache
-    def message(node: int, neighbor: int) -> Completions:
-        return _reach(problem.links[links_at[node][neighbor]], node, gathered(neighbor, node), mode)
-
+    bounds = TreeBounds(problem, masks)
     hopeful: list[Mask] = [None] * len(masks)
     for node in range(len(masks)):
         if hopeful[node] is None:
             # Mirror-image nodes must keep the same candidates, and what rules out one rules out all.
             twins = [node, *symmetry.twins((), node)]
-            mask = np.logical_and.reduce([gathered(twin, None)["best"] > to_beat for twin in twins])
+            mask = np.logical_and.reduce(
+                [bounds.gather(at, branches(at, None))["best"] > to_beat for at in twins]
+            )
             for twin in twins:
                 hopeful[twin] = mask
-    message.cache_clear()
     return hopeful
-
-
-def _start(problem: Problem, node: int, mask: Mask) -> Completions:
-    nothing, start = (
-        fold(problem.ranking.mode, ()),
-        np.empty(problem.domains[node].span.size, Completion.dtype),
-    )
-    start["best"] = start["second"] = nothing if mask is None else np.where(mask, nothing, -np.inf)
-    start["via"] = -1
-    return start
-
-
-def _reach(link: Link, near: int, onward: Completions, mode: int, floor: int = 0) -> Completions:
-    side, far = link.side(near), link.side(link.other(near))
-    reached = np.empty(side.span.size, Completion.dtype)
-    _extend(side.offsets, side.entries, onward, (side.span.start, far.span.start, floor), mode, reached)
-    return reached
 
 
 @kernel

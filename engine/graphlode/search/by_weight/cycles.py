@@ -19,8 +19,9 @@ from graphlode.compiled import (
 from graphlode.control import Deadline
 from graphlode.query.scoring import fold
 from graphlode.search.by_weight.cycle_kernel import BLOCK, Hop, Mark, Place, Scratch, Share, bound_rows
+from graphlode.search.by_weight.links import Linked
 from graphlode.search.by_weight.plan import Arc, Bound
-from graphlode.search.by_weight.problem import Mask, Problem
+from graphlode.search.domains import Mask
 
 _LONGEST_CYCLE = 8
 # One block in so many. This and the number of shares are odd, as generated networks repeat in powers of two.
@@ -56,13 +57,13 @@ class CyclePass:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: Linked,
         masks: list[Mask],
         floors: list[int],
         bound_of: Callable[[Arc], Bound],
         cycle: list[int],
     ) -> None:
-        mode, links_at = problem.ranking.mode, problem.links_at
+        mode, links_at = problem.mode, problem.links_at
         caps = [float(link.relation.score[floor]) for link, floor in zip(problem.links, floors, strict=True)]
         outside = dict(enumerate(caps))
         self._useful: dict[int, NDArray[np.bool_]] = {}

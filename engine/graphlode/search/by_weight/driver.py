@@ -7,41 +7,28 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.control import Deadline
-from graphlode.index.indexes import Indexes, MetapathIndex
-from graphlode.query.scoring import SUM
+from graphlode.index.indexes import MetapathIndex
 from graphlode.search.by_weight.filtering import filter_candidates
 from graphlode.search.by_weight.index_bounds import edge_bound, metapath_bound
+from graphlode.search.by_weight.links import Linked
 from graphlode.search.by_weight.long_search import LongSearch, PlainSearch
 from graphlode.search.by_weight.narrowing import narrow, without_nodes
 from graphlode.search.by_weight.plan import Arc, Bound, Rules
-from graphlode.search.by_weight.problem import Problem
 from graphlode.search.by_weight.rivalry import Rivalry
 from graphlode.search.by_weight.run import Run
 from graphlode.search.by_weight.stage import Plans, Stage
 from graphlode.search.by_weight.top import Top
-from graphlode.search.checks import Checks
-from graphlode.search.strategies import Strategy
-from graphlode.search.symmetry import Symmetry
 from graphlode.search.work import Work
 
 
-class Search:
+class Driver:
     """One problem, ready to be run, perhaps several times with fewer nodes allowed."""
 
-    def __init__(
-        self,
-        indexes: Indexes,
-        problem: Problem,
-        index: MetapathIndex,
-        depth: int,
-        strategy: Strategy,
-        threads: int | None,
-    ) -> None:
-        self._strategy, self._threads, self._rivalry = strategy, threads, Rivalry()
-        rules = _rules(indexes, problem, strategy)
-        self.work = Work(np.zeros(len(problem.domains), np.int64))
-        self.work.listed = sum(len(problem.links[orbit[0]].relation) for orbit in rules.orbits)
+    def __init__(self, problem: Linked, index: MetapathIndex, work: Work) -> None:
+        effort, rules = problem.effort, _rules(problem)
+        indexes, strategy, depth = effort.indexes, effort.strategy, effort.depth
+        self._effort, self.work, self._rivalry = effort, work, Rivalry()
+        work.listed = sum(len(problem.links[orbit[0]].relation) for orbit in rules.orbits)
 
         started = time.perf_counter()
         masks = [domain.mask for domain in problem.domains]
@@ -62,7 +49,7 @@ class Search:
         )
 
         # The metapath weights are sums of the measure itself. They bound nothing else.
-        adds_weights = problem.ranking.aggregate == "sum" and not problem.ranking.lowest
+        adds_weights = problem.adds_up and not problem.query.ranking.lowest
         self._bound_of: Callable[[Arc], Bound] = edge_bound
         if strategy.bounds_paths:
             self._bound_of = partial(metapath_bound, index, depth if adds_weights else 1, problem.domains)
@@ -70,11 +57,15 @@ class Search:
         self._forbidden: list[NDArray[np.int32]] = []
         self._cleared_at = 0
 
-    def run(self, top: Top, deadline: Deadline, on_progress: Callable[[], None]) -> bool:
+    def run(self, top: Top, on_progress: Callable[[], None]) -> bool:
         """Fill `top`. False if the deadline came first. `on_progress` is called while `top` is at rest."""
-        run = Run(top, deadline, on_progress, self.work, self._strategy.pace, self._threads)
+        run = Run(self._effort, top, self.work, on_progress)
         stage = Stage(self._plans)
-        course = LongSearch(run, stage, self._rivalry) if self._strategy.tightens else PlainSearch(run, stage)
+        course = (
+            LongSearch(run, stage, self._rivalry)
+            if self._effort.strategy.tightens
+            else PlainSearch(run, stage)
+        )
         while turn := course.next_turn():
             if run.spent > run.pace.patience:
                 run.estimate_progress(turn.gap, course.stage.used_share)
@@ -84,7 +75,7 @@ class Search:
 
     def forbid(self, nodes: NDArray[np.int32], but_at: set[int]) -> None:
         """Keep these network nodes out of later runs, except at some pattern nodes."""
-        plans, pace, is_first = self._plans, self._strategy.pace, not self._forbidden
+        plans, pace, is_first = self._plans, self._effort.pace, not self._forbidden
         problem, masks = plans.problem, plans.masks
         self._forbidden.append(nodes)
         if is_first:  # From here on the masks are the search's own, and change in place under its plans.
@@ -105,16 +96,16 @@ class Search:
             self._plans = Plans(problem, plans.rules, masks, plans.sizes, self._bound_of)
 
 
-def _rules(indexes: Indexes, problem: Problem, strategy: Strategy) -> Rules:
-    symmetry = Symmetry(problem)
-    orbits = symmetry.link_orbits()
+def _rules(problem: Linked) -> Rules:
+    symmetry, strategy = problem.symmetry(), problem.effort.strategy
+    orbits = symmetry.pair_orbits([link.ends for link in problem.links])
     orbit_of = {link: number for number, orbit in enumerate(orbits) for link in orbit}
     return Rules(
         symmetry=symmetry,
-        checks=Checks(indexes, problem),
+        checks=problem.checks,
         orbits=orbits,
         orbit_of=[orbit_of[link] for link in range(len(problem.links))],
         prunes=strategy.prunes,
         stops=strategy.stops,
-        tolerance=len(problem.pattern.edges) * 2.0**-52 if problem.ranking.mode == SUM else 0.0,
+        tolerance=problem.tolerance,
     )

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from graphlode.index.indexes import MetapathIndex
 from graphlode.index.metapaths import Metapath
-from graphlode.search.by_weight.problem import Problem
+from graphlode.search.by_weight.links import Linked
 
 
-def filter_candidates(problem: Problem, index: MetapathIndex, depth: int) -> list[NDArray[np.bool_]]:
+def filter_candidates(problem: Linked, index: MetapathIndex, depth: int) -> list[NDArray[np.bool_]]:
     """For each pattern node, which nodes of its span remain (Gupta et al., Algorithm 1)."""
     types = [domain.types[0] if len(domain.types) == 1 else None for domain in problem.domains]
     masks = []
@@ -32,7 +32,7 @@ def filter_candidates(problem: Problem, index: MetapathIndex, depth: int) -> lis
 
 
 def _pattern_topology(
-    problem: Problem, types: list[int | None], start: int, depth: int
+    problem: Linked, types: list[int | None], start: int, depth: int
 ) -> dict[Metapath, set[int]]:
     """The ends of the simple paths from one pattern node, by metapath. Nodes of several types end a path."""
     ends: defaultdict[Metapath, set[int]] = defaultdict(set)

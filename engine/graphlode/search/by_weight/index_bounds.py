@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from graphlode.index.indexes import MetapathIndex
 from graphlode.index.metapaths import Metapath
 from graphlode.search.by_weight.plan import Arc, Bound
-from graphlode.search.by_weight.problem import Domain
+from graphlode.search.domains import Domain
 
 
 def edge_bound(arc: Arc) -> Bound:
@@ -15,7 +15,7 @@ def edge_bound(arc: Arc) -> Bound:
 
 def metapath_bound(index: MetapathIndex, depth: int, domains: list[Domain], arc: Arc) -> Bound:
     """The longest indexed path that starts with the arc (Gupta et al., Algorithm 2), else its best edge."""
-    best: Bound = arc.link.side(arc.near).best, [arc.number]
+    best: Bound = arc.edge.side(arc.near).best, [arc.number]
     start = domains[arc.near].types
     if len(start) == 1:
         for metapath, numbers in _paths(domains, arc, start, [], depth):
@@ -28,7 +28,7 @@ def _paths(
     domains: list[Domain], arc: Arc, metapath: Metapath, numbers: list[int], depth: int
 ) -> Iterator[tuple[Metapath, list[int]]]:
     types = domains[arc.far].types
-    if depth and arc.link.plain and len(types) == 1:
+    if depth and arc.edge.plain and len(types) == 1:
         metapath, numbers = metapath + types, [*numbers, arc.number]
         yield metapath, numbers
         for onward in arc.beyond:

@@ -1,5 +1,7 @@
 """Sharing a batch of seeds among threads, with the same outcome for any number of them."""
 
+from operator import add
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,8 +11,8 @@ from graphlode.search.by_weight.layout import Cursor, Plan, new_lane
 from graphlode.search.by_weight.lookahead.kernel import FINISHED, NEEDS_ROOM, look_ahead
 from graphlode.search.by_weight.lookahead.layout import Outline, new_stack, with_more_room
 from graphlode.search.by_weight.top import Top, absorb
-
-_LANES = 8  # Fixed, so that results do not depend on the number of threads.
+from graphlode.search.effort import LANES
+from graphlode.search.work import Work
 
 
 class Batch:
@@ -23,7 +25,7 @@ class Batch:
         self, plan: Plan, outline: Outline | None, pointers: NDArray[np.int64], rows: range, shared: bool
     ) -> None:
         self._plan, self._outline, self._pointers, self._stop = plan, outline, pointers, rows.stop
-        count = min(_LANES, len(rows)) if shared else 1
+        count = min(LANES, len(rows)) if shared else 1
         block = max(1, min(256, len(rows) // (16 * count)))
         self.lanes = [
             new_lane(plan, Cursor(seed=seed, stop=rows.stop, block=block, jump=(count - 1) * block))
@@ -54,6 +56,18 @@ class Batch:
             lane.links[0]["row"] if lane.cursor[0]["step"] > 1 else lane.cursor[0]["seed"] for lane in lanes
         )
         return min([self._stop, *map(int, rows)])
+
+    def add_to(self, work: Work) -> None:
+        work.lookahead_batches += self.looks_ahead
+        for lane in self.lanes:
+            cursor, grown = lane.cursor[0], lane.levels["grown"].tolist()[1:]
+            work.visited += int(cursor["visited"])
+            work.pruned += int(cursor["pruned"])
+            work.pruned_by_path += int(cursor["pruned_by_path"])
+            work.steps += int(cursor["work"])
+            work.growing_steps += int(cursor["work"])
+            work.grown_by_size = list(map(add, work.grown_by_size, grown))
+        work.grown, work.scored = sum(work.grown_by_size[:-1]), work.grown_by_size[-1]
 
     def run_slice(self, top: Top, steps: int, threads: int | None) -> None:
         """Let each busy lane work a while from one threshold, and merge what they find in order."""

@@ -44,9 +44,7 @@ class PlainSearch:
         rows, expected = stage.next_seeds(orbit)
         batches = self._grow(orbit, rows, expected)
         for batch in batches:
-            run.work.lookahead_batches += batch.looks_ahead
-            for lane in batch.lanes:
-                run.work.add(lane)
+            batch.add_to(run.work)
         batch = max(batches, key=lambda batch: batch.first_unfinished)
         stage.pointers[orbit] = batch.first_unfinished
         stage.learn(
@@ -224,7 +222,5 @@ class LongSearch(PlainSearch):
             problem = narrow(problem, rules.orbits, masks, [0] * len(rules.orbits), least_gain=0.9)
             if not 0 < sum(sizes) < 0.7 * before:
                 break
-        self.stage = Stage(
-            Plans(problem, rules, masks, sizes, TreeBounds(problem, masks, [0] * len(problem.links)))
-        )
+        self.stage = Stage(Plans(problem, rules, masks, sizes, TreeBounds(problem, masks)))
         self._next_cycle_pass = self._first_cycle_pass()

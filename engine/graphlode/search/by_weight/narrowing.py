@@ -7,16 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import compiled, frozen
-from graphlode.index.relation import Relation, expand_ranges
-from graphlode.search.by_weight.problem import Mask, Problem
+from graphlode.index.relation import Relation
+from graphlode.network.rows import runs
+from graphlode.search.by_weight.links import Linked
+from graphlode.search.domains import Mask
 
 # With fewer than one node in so many left, their own lists are quicker to read than all rows.
 _FEW_NODES = 200
 
 
 def narrow(
-    problem: Problem, orbits: list[list[int]], masks: list[Mask], pointers: list[int], least_gain: float = 1.0
-) -> Problem:
+    problem: Linked, orbits: list[list[int]], masks: list[Mask], pointers: list[int], least_gain: float = 1.0
+) -> Linked:
     """The problem without used rows and rows whose ends are ruled out.
 
     An orbit's links go on sharing one relation. One that would keep more than `least_gain` of its rows stays.
@@ -38,7 +40,7 @@ def narrow(
     return replace(problem, links=links)
 
 
-def with_rows(problem: Problem, orbits: list[list[int]], rows: dict[int, NDArray[np.intp]]) -> Problem:
+def with_rows(problem: Linked, orbits: list[list[int]], rows: dict[int, NDArray[np.intp]]) -> Linked:
     """The problem with only these rows of some orbits."""
     links = list(problem.links)
     for orbit, kept in rows.items():
@@ -48,7 +50,7 @@ def with_rows(problem: Problem, orbits: list[list[int]], rows: dict[int, NDArray
     return replace(problem, links=links)
 
 
-def without_nodes(problem: Problem, nodes: NDArray[np.int32]) -> Problem:
+def without_nodes(problem: Linked, nodes: NDArray[np.int32]) -> Linked:
     """The problem without the rows of some nodes that no variable can take. Links go on sharing relations."""
     free = np.ones(max(domain.span.stop for domain in problem.domains), np.bool_)
     free[nodes] = False
@@ -67,7 +69,7 @@ def _usable_rows(relation: Relation, left: Mask, right: Mask, pointer: int) -> N
         if mask is not None and side.lists.built and np.count_nonzero(mask) * _FEW_NODES < len(mask):
             nodes = np.flatnonzero(mask)
             starts = side.offsets[nodes].astype(np.int64)
-            entries = side.entries[expand_ranges(starts, side.offsets[nodes + 1] - starts)]
+            entries = side.entries[runs(starts, side.offsets[nodes + 1] - starts)]
             rows = (
                 entries["row"]
                 if far_mask is None

@@ -3,13 +3,13 @@
 import math
 from random import Random
 
-from graphlode.search.by_weight.problem import Link, Problem
+from graphlode.search.by_weight.links import Link, Linked
 
 # Links whose scores spread within this factor of each other count as equally heavy.
 _SAME_SPREAD = 4
 
 
-def node_order(problem: Problem, seed: Link, sizes: list[int], attempt: int) -> list[int]:
+def node_order(problem: Linked, seed: Link, sizes: list[int], attempt: int) -> list[int]:
     """Each attempt gives another order, for a search that the last one held up.
 
     Cycles close early, since that is where partial matches die. Links whose scores spread widely come before

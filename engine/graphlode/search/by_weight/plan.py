@@ -9,23 +9,15 @@ from numpy.typing import NDArray
 
 from graphlode.compiled import address
 from graphlode.records import Records
+from graphlode.search import trees
 from graphlode.search.by_weight.layout import OFF_BOUND, ON_BOUND, Frontier, Plan, PlanLink, Settings, Step
-from graphlode.search.by_weight.problem import Link, Mask, Problem
+from graphlode.search.by_weight.links import Link, Linked
 from graphlode.search.checks import Checks
+from graphlode.search.domains import Mask
 from graphlode.search.symmetry import Symmetry
+from graphlode.search.trees import lay_out, subtree
 
-
-class Arc(NamedTuple):
-    """A link as a plan meets it: from the node bound first to the node bound later."""
-
-    number: int
-    link: Link
-    near: int
-    far: int
-    beyond: list["Arc"]
-    """The arcs that start at `far`, if this is the first arc to reach it. They form a tree over all links."""
-
-
+Arc = trees.Arc[Link]
 Bound = tuple[NDArray[Any] | None, list[int]]
 """A column over an arc's near nodes, and the numbers of the links whose total score it bounds."""
 
@@ -44,7 +36,7 @@ class Rules(NamedTuple):
 
 
 def build_plan(
-    problem: Problem,
+    problem: Linked,
     rules: Rules,
     order: list[int],
     masks: list[Mask],
@@ -52,7 +44,7 @@ def build_plan(
 ) -> tuple[Plan, list[Bound]]:
     """The first two nodes are the seed link's left and right. The bounds must be kept as long as the plan."""
     step_of = {node: step for step, node in enumerate(order)}
-    arcs = _arcs(problem, order, step_of)
+    arcs = lay_out(problem.links, order).arcs
     place_of = {arc.number: place for place, arc in enumerate(arcs)}
     bounds: list[Bound] = [(None, [arcs[0].number]), *map(bound_of, arcs[1:])]
     ways_in = Counter(arc.far for arc in arcs)
@@ -63,14 +55,14 @@ def build_plan(
     for place, (arc, (column, bounded)) in enumerate(zip(arcs, bounds, strict=True)):
         for number in subtree(arc):
             cover[place, place_of[number]] = ON_BOUND if number in bounded else OFF_BOUND
-        side, relation = arc.link.side(arc.near), arc.link.relation
+        side, relation = arc.edge.side(arc.near), arc.edge.relation
         # Lists and pair tables are built on first use, so only those that the kernel reads are asked for.
         fields = relation.row_fields | (side.lists_at if place else {})
         links.append(
             PlanLink(
                 anchor=step_of[arc.near],
                 step=step_of[arc.far],
-                anchor_is_left=arc.near == arc.link.left,
+                anchor_is_left=arc.near == arc.edge.left,
                 orbit=rules.orbit_of[arc.number],
                 bound=0 if column is None else address(column, side.span.start),
                 bound_size=0 if column is None else column.itemsize,
@@ -78,7 +70,7 @@ def build_plan(
                 **(fields | relation.pairs if ways_in[arc.far] > 1 else fields),
             )
         )
-        positions += arc.link.edges
+        positions += arc.edge.edges
 
     has_choices = any(link.relation.choices for link in problem.links)
     frontier, followers = _frontier(rules, order, arcs, step_of)
@@ -106,12 +98,12 @@ def build_plan(
 
     seed_ends = tuple(order[:2])
     settings = Settings(
-        mode=problem.ranking.mode,
-        both_ways=arcs[0].link.relation.symmetric and not rules.symmetry.maps(seed_ends, seed_ends[::-1]),
+        mode=problem.mode,
+        both_ways=arcs[0].edge.relation.symmetric and not rules.symmetry.maps(seed_ends, seed_ends[::-1]),
         orbit_size=rules.orbit_of.count(links[0].orbit),
         prunes=rules.prunes,
         stops=rules.stops,
-        by_mapping=problem.ranking.all_mappings,
+        by_mapping=problem.query.ranking.all_mappings,
         has_choices=has_choices,
         tolerance=rules.tolerance,
     )
@@ -126,25 +118,6 @@ def build_plan(
         checks=np.array(checks, np.int64),
     )
     return plan, bounds
-
-
-def subtree(arc: Arc) -> list[int]:
-    """The numbers of an arc's link and of all links beyond it."""
-    return [arc.number, *(number for onward in arc.beyond for number in subtree(onward))]
-
-
-def _arcs(problem: Problem, order: list[int], step_of: dict[int, int]) -> list[Arc]:
-    arcs: list[Arc] = []
-    first_to_reach: dict[int, Arc] = {}
-    for step, far in enumerate(order):
-        for near in order[:step]:
-            if near in problem.links_at[far]:
-                number = problem.links_at[far][near]
-                arcs.append(Arc(number, problem.links[number], near, far, []))
-                first_to_reach.setdefault(far, arcs[-1])
-                if step_of[near] > 1:
-                    first_to_reach[near].beyond.append(arcs[-1])
-    return arcs
 
 
 def _frontier(
@@ -166,7 +139,7 @@ def _frontier(
             place for place, arc in enumerate(arcs) if arc.near == arcs[lead].near and arc.far in twins
         ]
         siblings: dict[int, Hashable] = {
-            place: (arc.near, arc.link.side(arc.near), after[place])
+            place: (arc.near, arc.edge.side(arc.near), after[place])
             for place, arc in enumerate(arcs)
             if step_of[arc.near] < step < step_of[arc.far]
         }

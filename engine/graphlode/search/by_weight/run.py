@@ -4,26 +4,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from graphlode.control import Deadline
 from graphlode.search.by_weight.lanes import Batch
 from graphlode.search.by_weight.top import Top
-from graphlode.search.strategies import Pace
+from graphlode.search.effort import Effort
 from graphlode.search.work import Work
 
 
 class Run:
     """`on_progress` is called while `top` is at rest."""
 
-    def __init__(
-        self,
-        top: Top,
-        deadline: Deadline,
-        on_progress: Callable[[], None],
-        work: Work,
-        pace: Pace,
-        threads: int | None,
-    ) -> None:
-        self.top, self.deadline, self.work, self.pace, self.threads = top, deadline, work, pace, threads
+    def __init__(self, effort: Effort, top: Top, work: Work, on_progress: Callable[[], None]) -> None:
+        self.deadline, self.pace, self.threads = effort.deadline, effort.pace, effort.threads
+        self.top, self.work = top, work
         self._on_progress, self._first_step = on_progress, work.steps
         self._first_gap, self._fraction = np.inf, 0.0
 

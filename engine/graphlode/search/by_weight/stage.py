@@ -11,13 +11,14 @@ from graphlode.search.by_weight.completions import TreeBounds
 from graphlode.search.by_weight.cycles import CyclePass
 from graphlode.search.by_weight.lanes import Batch
 from graphlode.search.by_weight.layout import Plan
+from graphlode.search.by_weight.links import Linked
 from graphlode.search.by_weight.lookahead.layout import Outline, build_outline
 from graphlode.search.by_weight.narrowing import with_rows
 from graphlode.search.by_weight.order import node_order
 from graphlode.search.by_weight.plan import Arc, Bound, Rules, build_plan
-from graphlode.search.by_weight.problem import Mask, Problem
 from graphlode.search.by_weight.schedule import FINISHED, Orbit, choose_orbit
 from graphlode.search.by_weight.top import Top
+from graphlode.search.domains import Mask
 
 
 class Turn(NamedTuple):
@@ -38,7 +39,7 @@ class Plans:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: Linked,
         rules: Rules,
         masks: list[Mask],
         sizes: list[int],
@@ -127,7 +128,7 @@ class Stage:
         """None when no unused row can change the answer."""
         if not min(self.sizes):
             return None
-        rules, mode = self.rules, self.problem.ranking.mode
+        rules, mode = self.rules, self.problem.mode
         turn = Turn(*choose_orbit(self._orbits, self.pointers, top, mode, rules.tolerance, rules.stops))
         return None if turn.orbit == FINISHED else turn
 

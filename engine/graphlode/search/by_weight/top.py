@@ -26,6 +26,15 @@ class Tally(Record):
     """Only higher scores are kept, however few those are."""
 
 
+class Ranked(NamedTuple):
+    scores: NDArray[np.float64]
+    taken: NDArray[np.int32]
+    """For each match its nodes, and then its edges."""
+
+    def take(self, places: list[int] | NDArray[np.integer] | slice) -> "Ranked":
+        return Ranked(self.scores[places], self.taken[places])
+
+
 class Top(NamedTuple):
     tally: NDArray[np.void]
     slots: NDArray[np.void]
@@ -39,11 +48,11 @@ class Top(NamedTuple):
     def to_beat(self, tolerance: float) -> float:
         return score_to_beat.py_func(self, tolerance)
 
-    def ranked(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
-        """The scores and what each match took, best first."""
+    def ranked(self) -> Ranked:
+        """Best first."""
         slots = self.slots[: self.tally[0]["size"]]
         order = np.lexsort((slots["arrival"], -slots["score"]))
-        return slots["score"][order], self.taken[order]
+        return Ranked(slots["score"][order], self.taken[order])
 
 
 def new_top(k: int, width: int, floor: float) -> Top:

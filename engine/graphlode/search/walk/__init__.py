@@ -1,1 +1,1 @@
-"""The search that walks through single rows and paths, and that counts and streams. See docs/events.md."""
+"""The plans that walk through lists by node or by time, and can count and stream. See docs/events.md."""

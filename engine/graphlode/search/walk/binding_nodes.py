@@ -5,11 +5,11 @@ import numpy as np
 from graphlode.compiled import float64s_at, inlined, int32s_at, int64s_at, wide
 from graphlode.query.scoring import combine, neutral
 from graphlode.records import Address
-from graphlode.search.walk.layout import NEIGHBOR, Arc, Frame, Lane, Level, Plan, Role
+from graphlode.search.walk.layout import NEIGHBOR, Frame, Lane, Level, Plan, PlanArc, Role
 
 
 @inlined
-def list_of(arc: Arc, lane: Lane) -> tuple[int, int]:
+def list_of(arc: PlanArc, lane: Lane) -> tuple[int, int]:
     node = wide(lane.taken[arc.near])
     return int64s_at(arc.offsets)[node], int64s_at(arc.offsets)[node + 1]
 
@@ -141,7 +141,7 @@ def open_node(plan: Plan, lane: Lane, depth: int, bar: float) -> None:
 
 
 @inlined
-def _intersect(arc: Arc, lane: Lane, base: int, size: int, mode: int) -> int:
+def _intersect(arc: PlanArc, lane: Lane, base: int, size: int, mode: int) -> int:
     start, stop = list_of(arc, lane)
     kept = 0
     for place in range(base, base + size):

@@ -5,22 +5,19 @@ from math import comb, perm
 import numpy as np
 
 from graphlode.search.walk import layout
-from graphlode.search.walk.lists import way_from
 from graphlode.search.walk.plans import node_plan
 from graphlode.search.walk.running import counted, run_out
-from graphlode.search.walk.strategy import Walk
 from graphlode.search.walk.sums import count_by_sums, mergings
+from graphlode.search.walk.walk import Walk
 
 
-def count(walk: Walk) -> int:
+def count_on(walk: Walk, through_time: bool) -> int:
     """A lower bound if the effort was stopped."""
     problem, all_edges = walk.problem, walk.problem.query.ranking.all_edges
-    if walk.hopeless:
-        return 0
     if _pairs_decide(walk):
         return _count_by_pairs(walk)
     sink = layout.COUNT if all_edges else layout.COUNT_ANY
-    prepared, lanes = walk.whole_plan(sink, through_time=all_edges and walk.suits_time)
+    prepared, lanes = walk.whole_plan(sink, through_time)
     run_out(problem.effort, prepared, lanes)
     return counted(lanes)
 
@@ -28,12 +25,12 @@ def count(walk: Walk) -> int:
 def _pairs_decide(walk: Walk) -> bool:
     """Whether each mapping whose pairs of nodes are joined is exactly one match."""
     problem = walk.problem
-    if problem.constrained or len(problem.bundles) < len(problem.links):
+    if problem.constrained or len(problem.bundles) < len(problem.strands):
         return False
     if any(check.edges for check in problem.checks.checks):
         return False
     return not problem.query.ranking.all_edges or all(
-        each.most_entries < 2 for each in walk.tree.lists.values()
+        each.most_entries < 2 for each in walk.bounds.lists.values()
     )
 
 
@@ -44,7 +41,9 @@ def _count_by_pairs(walk: Walk) -> int:
         return _count_mappings(walk, np.inf)[0]
     walked = 0
     if len(terms) > 1:
-        walked, finished = _count_mappings(walk, effort.steps + (len(terms) - 1) * effort.pace.steps_per_sum)
+        walked, finished = _count_mappings(
+            walk, effort.work.steps + (len(terms) - 1) * effort.pace.steps_per_sum
+        )
         if finished or not effort.complete:
             return walked
     mappings = count_by_sums(walk.problem, terms)
@@ -62,15 +61,15 @@ def _count_mappings(walk: Walk, last_step: float) -> tuple[int, bool]:
     tested = {node for check in problem.checks.checks for node in check.nodes}
 
     def leaf(node: int) -> object:
-        links = [problem.links[number] for number in problem.links_at[node]]
-        if len(links) > 1 or node in tested:
+        strands = [problem.strands[number] for number in problem.strands_at[node]]
+        if len(strands) > 1 or node in tested:
             return node
-        return problem.domains[node], links[0].other(node), links[0].fit, way_from(links[0], node)
+        return problem.domains[node], strands[0].other(node), strands[0].fit, strands[0].way_from(node)
 
     tallied, twins = len(order) > 1 and order[-1] not in tested, 1
     while tallied and twins + 1 < len(order) and leaf(order[-1 - twins]) == leaf(order[-1]):
         twins += 1
-    prepared = node_plan(walk.tree, walk.mirrors, layout.COUNT, nodes_only=len(order) + 1 - twins)
+    prepared = node_plan(walk.bounds, walk.mirrors, layout.COUNT, nodes_only=len(order) + 1 - twins)
     prepared.set(tallied=tallied)
     lanes = walk.node_lanes(prepared)
     finished = run_out(problem.effort, prepared, lanes, last_step)

@@ -101,7 +101,7 @@ class Role(Record):
     """The pattern nodes that must take lower and higher numbers, so that mirror images are met once."""
 
 
-class Arc(Record):
+class PlanArc(Record):
     """A pattern edge as the plan meets it: from the node bound first."""
 
     edge: int
@@ -118,7 +118,7 @@ class Arc(Record):
     """For each near node, a bound on this edge and all beyond it."""
 
 
-class Strand(Record):
+class PlanStrand(Record):
     """One pattern edge's entries."""
 
     score: Address

@@ -11,18 +11,16 @@ from graphlode.index.relation import Span
 from graphlode.network.graph import Graph
 from graphlode.network.ordering import best_first
 from graphlode.network.rows import runs, starts_of
-from graphlode.query.scoring import combine
-from graphlode.search.walk.fits import Fit
-from graphlode.search.walk.problem import Link, Problem
+from graphlode.search.problem import Problem
+from graphlode.search.strands import BACKWARD, FORWARD, Fit, Strand
 
-FORWARD, EITHER, BACKWARD = 1, 0, -1
 _SAMPLE = 10_000
 _FIRST_PART = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Lists:
-    """For each node, a list of neighbours, each with a target and a value. `Arc` says what those are."""
+    """For each node, a list of neighbours, each with a target and a value. `PlanArc` says what those are."""
 
     offsets: NDArray[np.int64]
     neighbors: NDArray[np.int32]
@@ -45,18 +43,14 @@ class PairLists(Lists):
     most_entries: int
 
 
-def way_from(link: Link, near: int) -> int:
-    return (FORWARD if near == link.source else BACKWARD) if link.directed else EITHER
-
-
-def pair_lists(problem: Problem, link: Link, near: int) -> PairLists:
-    """The pairs that the link can join, from one of its ends."""
-    effort, way = problem.effort, way_from(link, near)
-    spans = problem.domains[near].types, problem.domains[link.other(near)].types
+def pair_lists(problem: Problem, strand: Strand, near: int) -> PairLists:
+    """The pairs that the strand can join, from one of its ends."""
+    effort, way = problem.effort, strand.way_from(near)
+    spans = problem.domains[near].span, problem.domains[strand.other(near)].span
     return effort.once(
-        (link.fit, way, spans),
+        (strand.fit, way, spans),
         lambda: effort.recent(
-            (link.fit.kind, way, spans), lambda: _pairs(effort.graph, link.fit, way, *spans)
+            (strand.fit.kind, way, spans), lambda: _pairs(effort.graph, strand.fit, way, *spans)
         ),
     )
 
@@ -177,31 +171,6 @@ def _in_order(
     return entries
 
 
-def reach(lists: PairLists, beyond: NDArray[np.float64], mode: int) -> NDArray[np.float64]:
-    """For each near node, its best pair together with what lies beyond that pair's far node."""
-    reached = np.empty(len(lists.offsets) - 1)
-    _reach(
-        frozen(lists.offsets), frozen(lists.neighbors), frozen(lists.values), frozen(beyond), mode, reached
-    )
-    return reached
-
-
-@kernel
-def _reach(
-    offsets: NDArray[np.int64],
-    neighbors: NDArray[np.int32],
-    values: NDArray[np.float64],
-    beyond: NDArray[np.float64],
-    mode: int,
-    reached: NDArray[np.float64],
-) -> None:
-    for node in range(len(reached)):
-        best = -np.inf
-        for place in range(offsets[node], offsets[node + 1]):
-            best = max(best, combine(mode, values[place], beyond[neighbors[place]]))
-        reached[node] = best
-
-
 @dataclass(frozen=True)
 class Seeds:
     """Entries or nodes to start from, best first."""
@@ -216,26 +185,32 @@ class Seeds:
         return self.numbers.nbytes + self.bounds.nbytes
 
 
-def fitting_entries(problem: Problem, link: Link) -> NDArray[np.int32]:
-    """The entries that the link may take, given what its two ends may."""
-    return np.flatnonzero(_usable(problem, link)).astype(np.int32)
+def fitting_entries(problem: Problem, strand: Strand) -> NDArray[np.int32]:
+    """The entries that the strand may take, given what its two ends may."""
+    return np.flatnonzero(_usable(problem, strand)).astype(np.int32)
 
 
-def _usable(problem: Problem, link: Link) -> NDArray[np.bool_]:
-    graph, usable = problem.effort.graph, link.fit.score > -np.inf
-    ends = problem.domains[link.source], problem.domains[link.target]
-    if any(domain.size < graph.node_count for domain in ends):
-        near, far = (domain.mask(graph.node_count) for domain in ends)
-        backward = near[graph.target] & far[graph.source] & ~(graph.directed & link.directed)
-        usable &= (near[graph.source] & far[graph.target] | backward)[link.fit.table.edge]
+def joins_domains(problem: Problem, strand: Strand, edges: NDArray[np.integer] | slice) -> NDArray[np.bool_]:
+    """Whether the ends of each of these network edges fit the strand's."""
+    graph, (near, far) = problem.effort.graph, (problem.domains[end].among_all() for end in strand.ends)
+    source, target = graph.source[edges], graph.target[edges]
+    return near[source] & far[target] | near[target] & far[source] & ~(
+        graph.directed[edges] & strand.directed
+    )
+
+
+def _usable(problem: Problem, strand: Strand) -> NDArray[np.bool_]:
+    usable = strand.fit.score > -np.inf
+    if any(problem.domains[end].size < problem.effort.graph.node_count for end in strand.ends):
+        usable &= joins_domains(problem, strand, slice(None))[strand.fit.table.edge]
     return usable
 
 
-def ranked_entries(problem: Problem, link: Link, whole: bool) -> Seeds:
+def ranked_entries(problem: Problem, strand: Strand, whole: bool) -> Seeds:
     """Unless `whole`, a long list is cut after its best part, beyond which few searches go."""
 
     def build() -> Seeds:
-        usable, score = _usable(problem, link), link.fit.score
+        usable, score = _usable(problem, strand), strand.fit.score
         count = int(np.count_nonzero(usable))
         if not whole and count > problem.effort.pace.sorted_at_once:
             stride = slice(None, None, count // _SAMPLE + 1)
@@ -246,5 +221,5 @@ def ranked_entries(problem: Problem, link: Link, whole: bool) -> Seeds:
         order = best_first(scores)
         return Seeds(entries[order], scores[order], count - len(entries))
 
-    ends = problem.domains[link.source], problem.domains[link.target]
-    return problem.effort.recent(("seeds", link.fit.kind, link.directed, ends, whole), build)
+    ends = problem.domains[strand.source], problem.domains[strand.target]
+    return problem.effort.recent(("seeds", strand.fit.kind, strand.directed, ends, whole), build)

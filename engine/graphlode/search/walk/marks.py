@@ -4,7 +4,7 @@ import numpy as np
 
 from graphlode.compiled import float64s_at, inlined, int32s_at, int64s_at, wide
 from graphlode.query.scoring import SUM
-from graphlode.search.walk.layout import Arc, Lane, Plan
+from graphlode.search.walk.layout import Lane, Plan, PlanArc
 from graphlode.search.walk.windows import first_from
 
 MARKS = 2**15
@@ -18,7 +18,7 @@ def is_marked(lane: Lane, node: int) -> bool:
 
 
 @inlined
-def _shortfall(plan: Plan, arc: Arc, place: int) -> float:
+def _shortfall(plan: Plan, arc: PlanArc, place: int) -> float:
     """How far an entry is below its edge's cap. NaN for one that cannot be taken."""
     strand = plan.strands[arc.edge]
     score = float64s_at(strand.score)[int32s_at(arc.targets)[place]]
@@ -26,7 +26,7 @@ def _shortfall(plan: Plan, arc: Arc, place: int) -> float:
 
 
 @inlined
-def _window(arc: Arc, node: int, earliest: float) -> tuple[int, int]:
+def _window(arc: PlanArc, node: int, earliest: float) -> tuple[int, int]:
     start, stop = int64s_at(arc.offsets)[node], int64s_at(arc.offsets)[node + 1]
     return first_from(arc.values, start, stop, earliest), stop
 

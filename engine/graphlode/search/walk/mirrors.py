@@ -6,14 +6,13 @@ Where it may hold for some matches and not for others, repeats must be removed a
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, islice
 from math import prod
 
-from graphlode.pattern.model import HasEdge, Not, variables_of
-from graphlode.search.walk.lists import way_from
-from graphlode.search.walk.problem import Problem
+from graphlode.search.problem import Problem
+from graphlode.search.symmetry import Symmetry
 
 Pair = tuple[int, int]
 _MOST_TRIES = 20_000
@@ -34,44 +33,47 @@ class Mirrors:
         keep_all: bool = False,
     ) -> None:
         self._problem, self._order, self._tries = problem, list(order), 0
-        self._keep_all = keep_all or problem.query.ranking.all_mappings
-        pattern, unique = problem.pattern, set(singled_out)
-        place = {node.variable: number for number, node in enumerate(pattern.nodes)}
-        ties: defaultdict[Pair, Counter[Hashable]] = defaultdict(Counter)
-        for condition in (*problem.joint_conditions, *problem.late_conditions):
-            if isinstance(condition, Not) and isinstance(edge := condition.operand, HasEdge):
-                ends = place[edge.source], place[edge.target]
-                ties[ends][int(edge.directed), edge.labels] = 1
-                ties[ends[::-1]][-int(edge.directed), edge.labels] = 1
-            else:
-                unique |= variables_of(condition)
+        pattern = problem.pattern
+        unique, forbidden = problem.entanglement([*problem.joint_conditions, *problem.late_conditions])
+        unique |= set(singled_out)
         self._edge_colours = [
-            (link.fit, number if problem.query.in_order or edge.variable in unique else None)
-            for number, (link, edge) in enumerate(zip(problem.links, pattern.edges, strict=True))
+            (strand.fit, number if problem.query.in_order or edge.variable in unique else None)
+            for number, (strand, edge) in enumerate(zip(problem.strands, pattern.edges, strict=True))
         ]
-        self._neighbors: list[set[int]] = [set() for _ in problem.domains]
-        for link, colour in zip(problem.links, self._edge_colours, strict=True):
-            for near in link.pair:
-                ties[near, link.other(near)][way_from(link, near), colour] += 1
-                self._neighbors[near].add(link.other(near))
-        self._ties = dict(ties)
-        self._colours = [
-            (domain, node.variable if node.variable in unique else None)
+        edges: defaultdict[Pair, Counter[Hashable]] = defaultdict(Counter)
+        for strand, colour in zip(problem.strands, self._edge_colours, strict=True):
+            for near in strand.ends:
+                edges[near, strand.other(near)][strand.way_from(near), colour] += 1
+        colours: list[Hashable] = [
+            node.variable if node.variable in unique else domain
             for domain, node in zip(problem.domains, pattern.nodes, strict=True)
         ]
-        self._shapes = [len(near) for near in self._neighbors]
-        for _ in range(len(order) // 2):
-            around = [sorted(self._shapes[far] for far in near) for near in self._neighbors]
-            self._shapes = [
-                hash((shape, *others)) for shape, others in zip(self._shapes, around, strict=True)
+        ties = {pair: frozenset(between.items()) for pair, between in edges.items()}
+        self._symmetry = Symmetry(colours, ties, forbidden, keep_all or problem.query.ranking.all_mappings)
+
+    @cached_property
+    def _shapes(self) -> list[int]:
+        """Equal for nodes that could swap places if only the bare shape counted."""
+        strands = self._problem.strands
+        neighbors = [
+            {strands[at].other(node) for at in own} for node, own in enumerate(self._problem.strands_at)
+        ]
+        shapes = list(map(len, neighbors))
+        for _ in range(len(shapes) // 2):
+            shapes = [
+                hash((own, *sorted(shapes[far] for far in near)))
+                for own, near in zip(shapes, neighbors, strict=True)
             ]
+        return shapes
 
     @cached_property
     def orbits(self) -> list[list[int]]:
         """For each node in order, those that can take its place while the earlier ones stay."""
-        if self._keep_all:
-            return [[] for _ in self._order]
-        return [self._images(step, self._are_alike, self._tie_alike) for step in range(len(self._order))]
+        order = self._order
+        return [
+            sorted(self._symmetry.twins(order[:step], node), key=order.index)
+            for step, node in enumerate(order)
+        ]
 
     @property
     def count(self) -> int:
@@ -92,7 +94,7 @@ class Mirrors:
             (first, second)
             for first, second, near in self._parallel()
             if self._edge_colours[first] == self._edge_colours[second]
-            and way_from(self._problem.links[first], near) == way_from(self._problem.links[second], near)
+            and self._problem.strands[first].way_from(near) == self._problem.strands[second].way_from(near)
         ]
 
     @cached_property
@@ -106,8 +108,7 @@ class Mirrors:
             return True
         try:
             return not ranking.all_mappings and any(
-                self._images(step, self._may_meet, self._tie_may_meet, _MOST_TRIES) != orbit
-                for step, orbit in enumerate(self.orbits)
+                self._images(step) != orbit for step, orbit in enumerate(self.orbits)
             )
         except _TooHard:
             return True
@@ -119,7 +120,7 @@ class Mirrors:
             return [list(range(size))]
         self._tries = 0
         try:
-            found = list(islice(self._extend([], self._may_meet, self._tie_may_meet, _MOST_TRIES), most + 1))
+            found = list(islice(self._extend([]), most + 1))
         except _TooHard:
             return None
         by_node = [[images[self._order.index(node)] for node in range(size)] for images in found]
@@ -128,12 +129,6 @@ class Mirrors:
     def _parallel(self) -> Iterator[tuple[int, int, int]]:
         for pair, bundle in self._problem.bundles.items():
             yield from ((first, second, min(pair)) for first, second in combinations(bundle, 2))
-
-    def _are_alike(self, node: int, image: int) -> bool:
-        return self._colours[node] == self._colours[image]
-
-    def _tie_alike(self, pair: Pair, image: Pair) -> bool:
-        return self._ties.get(pair) == self._ties.get(image)
 
     def _may_meet(self, node: int, image: int) -> bool:
         first, second = self._problem.domains[node], self._problem.domains[image]
@@ -148,59 +143,46 @@ class Mirrors:
     def _may_swap(self, first: int, first_near: int, second: int, second_near: int) -> bool:
         """Whether one network edge could serve both pattern edges, seen from these ends."""
         query, effort = self._problem.query, self._problem.effort
-        one, other = self._problem.links[first], self._problem.links[second]
+        one, other = self._problem.strands[first], self._problem.strands[second]
         labels = set(one.fit.kind.labels), set(other.fit.kind.labels)
-        opposed = way_from(one, first_near) * way_from(other, second_near) < 0
+        opposed = one.way_from(first_near) * other.way_from(second_near) < 0
         if (all(labels) and labels[0].isdisjoint(labels[1])) or (
             opposed and effort.once("all directed", effort.graph.directed.all)
         ):
             return False
         # Rows in a strict order can be laid on the pattern's edges in one way only.
         strict = query.in_order and not query.allow_ties and query.ranking.all_edges
-        return first == second or not strict or any(link.fit.untimed for link in self._problem.links)
+        return first == second or not strict or any(strand.fit.untimed for strand in self._problem.strands)
 
-    def _images(
-        self, step: int, alike: Callable[[int, int], bool], tied: Callable[[Pair, Pair], bool], most: int = -1
-    ) -> list[int]:
-        fixed, node = self._order[:step], self._order[step]
+    def _images(self, step: int) -> list[int]:
+        """The nodes that may take a step's place in some match, while the earlier ones stay."""
+        fixed = self._order[:step]
         return [
             image
             for image in self._order[step + 1 :]
-            if self._fits(fixed, image, node, alike, tied)
-            and any(self._extend([*fixed, image], alike, tied, most))
+            if self._may_follow(fixed, image) and any(self._extend([*fixed, image]))
         ]
 
-    def _fits(
-        self,
-        images: list[int],
-        image: int,
-        node: int,
-        alike: Callable[[int, int], bool],
-        tied: Callable[[Pair, Pair], bool],
-    ) -> bool:
+    def _may_follow(self, images: list[int], image: int) -> bool:
+        node = self._order[len(images)]
         return (
             self._shapes[node] == self._shapes[image]
             and image not in images
-            and alike(node, image)
+            and self._may_meet(node, image)
             and all(
-                tied((node, earlier), (image, its)) for earlier, its in zip(self._order, images, strict=False)
+                self._tie_may_meet((node, earlier), (image, its))
+                for earlier, its in zip(self._order, images, strict=False)
             )
         )
 
-    def _extend(
-        self,
-        images: list[int],
-        alike: Callable[[int, int], bool],
-        tied: Callable[[Pair, Pair], bool],
-        most: int,
-    ) -> Iterator[list[int]]:
+    def _extend(self, images: list[int]) -> Iterator[list[int]]:
         """The permutations that take the first nodes of the order to these images."""
         if len(images) == len(self._order):
             yield images
             return
-        self._tries += most > 0
-        if 0 < most < self._tries:
+        self._tries += 1
+        if self._tries > _MOST_TRIES:
             raise _TooHard
         for image in self._order:
-            if self._fits(images, image, self._order[len(images)], alike, tied):
-                yield from self._extend([*images, image], alike, tied, most)
+            if self._may_follow(images, image):
+                yield from self._extend([*images, image])

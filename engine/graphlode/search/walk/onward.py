@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import address, frozen, kernel
-from graphlode.query.scoring import combine, fold
-from graphlode.search.walk.fits import Fit, fold_columns
-from graphlode.search.walk.lists import BACKWARD, FORWARD
-from graphlode.search.walk.problem import Problem
+from graphlode.query.scoring import combine, fold, fold_columns
+from graphlode.search.problem import Problem
+from graphlode.search.strands import BACKWARD, FORWARD, Fit
 from graphlode.search.walk.time_lists import time_lists
 from graphlode.search.walk.windows import first_from
 
@@ -22,11 +21,11 @@ Bounds = NDArray[np.float64]
 
 def is_ordered_ring(problem: Problem) -> bool:
     """Whether each edge starts where the one before ends, and later, with no limit on how much later."""
-    links = problem.links
+    strands = problem.strands
     return (
-        len(links) == len(problem.domains) > 2
-        and all(link.directed and not link.fit.untimed for link in links)
-        and all(one.target == other.source for one, other in pairwise([*links, links[0]]))
+        len(strands) == len(problem.domains) > 2
+        and all(strand.directed and not strand.fit.untimed for strand in strands)
+        and all(one.target == other.source for one, other in pairwise([*strands, strands[0]]))
         and bool((np.diagonal(problem.gaps["least"], 1) >= 0).all())
         and not problem.spanned
         and bool(problem.effort.once("all directed", problem.effort.graph.directed.all))
@@ -35,7 +34,7 @@ def is_ordered_ring(problem: Problem) -> bool:
 
 def onward_bounds(problem: Problem) -> list[Bounds]:
     """For each edge, a bound for each of its entries on all later edges."""
-    fits = tuple(link.fit for link in problem.links)
+    fits = tuple(strand.fit for strand in problem.strands)
     bounds = [_best_chain(problem, fits[edge + 1 :], FORWARD) for edge in range(len(fits))]
     # The first entry also tells where the last must arrive.
     apart = [_best_chain(problem, fits[1:-1], FORWARD), _best_chain(problem, fits[-1:], BACKWARD)]
@@ -44,7 +43,7 @@ def onward_bounds(problem: Problem) -> list[Bounds]:
 
 def _best_chain(problem: Problem, later: tuple[Fit, ...], way: int) -> Bounds:
     """For each entry, the best chain of later ones: onward from its target, or backward from its source."""
-    effort, mode, entries = problem.effort, problem.mode, len(problem.links[0].fit.score)
+    effort, mode, entries = problem.effort, problem.mode, len(problem.strands[0].fit.score)
 
     def build() -> Bounds:
         if not later:
@@ -62,7 +61,7 @@ def _followers(problem: Problem, way: int) -> NDArray[np.int32]:
     effort, strict = problem.effort, problem.query.in_order and not problem.query.allow_ties
 
     def build() -> NDArray[np.int32]:
-        lists, places = time_lists(effort, way), np.full(len(problem.links[0].fit.score), -1, np.int32)
+        lists, places = time_lists(effort, way), np.full(len(problem.strands[0].fit.score), -1, np.int32)
         columns = frozen(lists.offsets), frozen(lists.neighbors), frozen(lists.targets), frozen(lists.values)
         _find_followers(*columns, address(lists.values), strict, places)
         return places

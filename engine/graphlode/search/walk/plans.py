@@ -8,14 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import address, frozen
-from graphlode.network.ordering import best_first
-from graphlode.query.scoring import SUM, fold
+from graphlode.query.scoring import fold
+from graphlode.search.problem import Problem
 from graphlode.search.walk import layout
-from graphlode.search.walk.fits import fold_columns
-from graphlode.search.walk.layout import Arc, Level, Plan, Role, Settings, Strand
-from graphlode.search.walk.lists import Lists, PairLists, Seeds, pair_lists, reach, way_from
+from graphlode.search.walk.bounds import Bounds
+from graphlode.search.walk.layout import Level, Plan, PlanArc, PlanStrand, Role, Settings
+from graphlode.search.walk.lists import Lists
 from graphlode.search.walk.mirrors import Mirrors
-from graphlode.search.walk.problem import Problem
 from graphlode.search.walk.time_lists import time_lists
 
 
@@ -34,8 +33,8 @@ class Prepared:
 
 def node_order(problem: Problem, given: Sequence[int] = ()) -> list[int]:
     """From the most selective node, closing cycles early and leaving leaves for last."""
-    links, domains = problem.links, problem.domains
-    neighbors = [{links[number].other(node) for number in at} for node, at in enumerate(problem.links_at)]
+    strands, domains = problem.strands, problem.domains
+    neighbors = [{strands[number].other(node) for number in at} for node, at in enumerate(problem.strands_at)]
     # In time, growing forwards lets the earliest possible arrival rule out a step.
     central = [0 if problem.constrained else -len(near) for near in neighbors]
     largest = max(domain.size for domain in domains)
@@ -56,65 +55,6 @@ def node_order(problem: Problem, given: Sequence[int] = ()) -> list[int]:
     return order
 
 
-class Tree:
-    """The pattern's edges as an order of nodes meets them, with bounds on all that lies beyond each.
-
-    The bounds relax only that nodes differ and that cycles close. For a cheapest path they are the distances
-    to its end.
-    """
-
-    def __init__(self, problem: Problem, order: list[int]) -> None:
-        self.problem, self.order = problem, order
-        step = {node: number for number, node in enumerate(order)}
-        self.arriving: dict[int, list[int]] = {node: [] for node in order}
-        """The edges that join each node to earlier ones. The last of them leads on to what is beyond it."""
-        for number, link in enumerate(problem.links):
-            self.arriving[max(link.pair, key=step.__getitem__)].append(number)
-        self.lists: dict[int, PairLists] = {}
-        self.reach: dict[int, NDArray[np.float64]] = {}
-        self.beyond: dict[int, NDArray[np.float64] | None] = {}
-        leaving: dict[int, list[NDArray[np.float64]]] = {node: [] for node in order}
-        for node in reversed(order):
-            self.arriving[node].sort(key=lambda number: step[problem.links[number].other(node)])
-            beyond = self._joined(node, leaving[node])
-            self.beyond[node] = beyond if leaving[node] else problem.domains[node].value
-            for number in self.arriving[node]:
-                near = problem.links[number].other(node)
-                self.lists[number] = pair_lists(problem, problem.links[number], near)
-                onward = beyond if number == self.arriving[node][-1] else self._joined(node, [], scored=False)
-                self.reach[number] = self._reach(self.lists[number], onward)
-                leaving[near].append(self.reach[number])
-        self._of_root = self._joined(order[0], leaving[order[0]])
-
-    @property
-    def bound(self) -> float:
-        return float(self._of_root.max(initial=-np.inf))
-
-    def seeds(self, ranked: bool) -> Seeds:
-        nodes = np.flatnonzero(self._of_root > -np.inf).astype(np.int32)
-        if ranked:
-            nodes = nodes[best_first(self._of_root[nodes])]
-        return Seeds(nodes, self._of_root[nodes])
-
-    def _reach(self, lists: PairLists, onward: NDArray[np.float64]) -> NDArray[np.float64]:
-        mode = self.problem.mode
-        return self.problem.effort.once((lists, id(onward), mode), lambda: reach(lists, onward, mode))
-
-    def _joined(
-        self, node: int, parts: list[NDArray[np.float64]], scored: bool = True
-    ) -> NDArray[np.float64]:
-        problem, domain = self.problem, self.problem.domains[node]
-
-        def build() -> NDArray[np.float64]:
-            if parts:
-                return fold_columns(problem.mode, [self._joined(node, []), *parts])
-            if scored and domain.value is not None:
-                return domain.value
-            return np.where(domain.mask(problem.effort.graph.node_count), fold(problem.mode, ()), -np.inf)
-
-        return problem.effort.once((domain, scored, problem.mode, *map(id, parts)), build)
-
-
 def _bits(places: Iterable[int]) -> int:
     return sum(1 << place for place in set(places))
 
@@ -125,7 +65,7 @@ class _Draft:
     def __init__(self, problem: Problem, mirrors: Mirrors | None) -> None:
         self.problem, self.mirrors = problem, mirrors
         self.levels: list[Level] = []
-        self.arcs: list[Arc] = []
+        self.arcs: list[PlanArc] = []
         self.kept: list[Any] = [problem]
         self.nodes: set[int] = set()
         self.edges: set[int] = set()
@@ -139,8 +79,8 @@ class _Draft:
         self.kept.append(frozen(array))
         return address(self.kept[-1])
 
-    def arc(self, edge: int, near: int, lists: Lists, bound: NDArray[np.float64] | None = None) -> Arc:
-        return Arc(
+    def arc(self, edge: int, near: int, lists: Lists, bound: NDArray[np.float64] | None = None) -> PlanArc:
+        return PlanArc(
             edge=edge,
             near=near,
             offsets=self.address(lists.offsets),
@@ -150,12 +90,12 @@ class _Draft:
             reach=self.address(bound),
         )
 
-    def add(self, level: Level, arcs: Sequence[Arc] = (), room: int = 0) -> None:
+    def add(self, level: Level, arcs: Sequence[PlanArc] = (), room: int = 0) -> None:
         level.bound_nodes, level.bound_edges = _bits(self.nodes), _bits(self.edges)
         self.nodes |= {level.node, level.near, level.far} - {-1}
         self.edges |= {level.edge} - {-1}
         level.joined = _bits(
-            number for number, link in enumerate(self.problem.links) if link.pair <= self.nodes
+            number for number, strand in enumerate(self.problem.strands) if strand.pair <= self.nodes
         )
         level.first_arc, level.first_check, level.scratch = len(self.arcs), len(self._checks), self._scratch
         ready = [check for check in self._waiting if check.nodes <= self.nodes and check.edges <= self.edges]
@@ -168,14 +108,14 @@ class _Draft:
 
     def add_timed(self, edge: int) -> None:
         """A level that reads the edge from its bound ends' lists in time. The first one takes the seeds."""
-        link, effort = self.problem.links[edge], self.problem.effort
-        ends = [near for near in (link.source, link.target) if near in self.nodes]
-        arcs = [self.arc(edge, near, time_lists(effort, way_from(link, near))) for near in ends]
+        strand, effort = self.problem.strands[edge], self.problem.effort
+        ends = [near for near in (strand.source, strand.target) if near in self.nodes]
+        arcs = [self.arc(edge, near, time_lists(effort, strand.way_from(near))) for near in ends]
         kind = layout.TIMED_ENTRY if ends else layout.SEED_ENTRY
-        node = min(link.pair - self.nodes, default=-1) if ends else -1
-        self.add(Level(kind=kind, node=node, edge=edge, near=link.source, far=link.target), arcs)
+        node = min(strand.pair - self.nodes, default=-1) if ends else -1
+        self.add(Level(kind=kind, node=node, edge=edge, near=strand.source, far=strand.target), arcs)
 
-    def finish(self, sink: int, first_entry: int, tree: Tree | None = None) -> Prepared:
+    def finish(self, sink: int, first_entry: int, bounds: Bounds | None = None) -> Prepared:
         problem, query = self.problem, self.problem.query
         settings = Settings(
             mode=problem.mode,
@@ -189,78 +129,80 @@ class _Draft:
             spanned=problem.spanned,
             ties=query.allow_ties,
             span=np.inf if query.within is None else query.within,
-            tolerance=len(problem.links) * 2.0**-52 if problem.mode == SUM else 0.0,
+            tolerance=problem.tolerance,
         )
         plan = Plan(
             settings.alone(),
             Level.table(self.levels),
-            Role.table(self._role(node, tree) for node in range(len(problem.domains))),
-            Arc.table(self.arcs),
-            Strand.table(self._strand(edge, tree) for edge in range(len(problem.links))),
+            Role.table(self._role(node, bounds) for node in range(len(problem.domains))),
+            PlanArc.table(self.arcs),
+            PlanStrand.table(self._strand(edge, bounds) for edge in range(len(problem.strands))),
             problem.gaps,
             problem.checks.tests,
             np.array(self._checks, np.int64),
         )
         return Prepared(plan, self._scratch, self.kept)
 
-    def _role(self, node: int, tree: Tree | None) -> Role:
+    def _role(self, node: int, bounds: Bounds | None) -> Role:
         domain, lower = self.problem.domains[node], self.mirrors.lower_nodes if self.mirrors else []
         return Role(
             first=domain.allowed.start,
             stop=domain.allowed.stop,
             value=self.address(domain.value),
-            beyond=self.address(tree.beyond[node]) if tree else 0,
+            beyond=self.address(bounds.beyond(node)) if bounds else 0,
             above=_bits(first for first, second in lower if second == node),
             below=_bits(second for first, second in lower if first == node),
         )
 
-    def _strand(self, edge: int, tree: Tree | None) -> Strand:
-        link, graph = self.problem.links[edge], self.problem.effort.graph
-        lower, fit = self.mirrors.lower_entries if self.mirrors else [], link.fit
-        strand = Strand(
+    def _strand(self, edge: int, bounds: Bounds | None) -> PlanStrand:
+        strand, graph = self.problem.strands[edge], self.problem.effort.graph
+        lower, fit = self.mirrors.lower_entries if self.mirrors else [], strand.fit
+        record = PlanStrand(
             score=self.address(fit.score),
             time=self.address(fit.time),
             end=0 if fit.time is None else self.address(fit.table.end),
             untimed=fit.untimed,
-            rivals=_bits(other for other in self.problem.bundles[link.pair] if other != edge),
+            rivals=_bits(other for other in self.problem.bundles[strand.pair] if other != edge),
             above=_bits(first for first, second in lower if second == edge),
             below=_bits(second for first, second in lower if first == edge),
         )
-        if tree:
-            lists = tree.lists[edge]
-            strand.pair_starts, strand.pair_entries = self.address(lists.starts), self.address(lists.entries)
-            strand.pair_times = self.address(lists.times)
+        if bounds:
+            lists = bounds.lists[edge]
+            record.pair_starts, record.pair_entries = self.address(lists.starts), self.address(lists.entries)
+            record.pair_times = self.address(lists.times)
         else:
-            strand.source, strand.target = self.address(graph.source), self.address(graph.target)
-            strand.edges, strand.directed = self.address(fit.table.edge), self.address(graph.directed)
-            strand.either_way = not link.directed
-        return strand
+            record.source, record.target = self.address(graph.source), self.address(graph.target)
+            record.edges, record.directed = self.address(fit.table.edge), self.address(graph.directed)
+            record.either_way = not strand.directed
+        return record
 
 
 def node_plan(
-    tree: Tree, mirrors: Mirrors | None, sink: int, *, given: int = 1, nodes_only: int | None = None
+    bounds: Bounds, mirrors: Mirrors | None, sink: int, *, given: int = 1, nodes_only: int | None = None
 ) -> Prepared:
     """A row of seeds gives the first nodes of the order. With `nodes_only`, the plan ends after so many."""
-    problem, draft = tree.problem, _Draft(tree.problem, mirrors)
-    for step, node in enumerate(tree.order[:nodes_only]):
+    problem, draft = bounds.problem, _Draft(bounds.problem, mirrors)
+    for step, node in enumerate(bounds.tree.order[:nodes_only]):
         kind = layout.NEIGHBOR if step >= given else layout.GIVEN_NODE if step else layout.SEED_NODE
+        arriving = bounds.tree.arriving[node]
         arcs = [
-            draft.arc(edge, problem.links[edge].other(node), tree.lists[edge], tree.reach[edge])
-            for edge in tree.arriving[node]
+            draft.arc(arc.number, arc.near, bounds.lists[arc.number], bounds.reach(arc)) for arc in arriving
         ]
-        room = min((tree.lists[edge].most_neighbors for edge in tree.arriving[node]), default=0)
+        room = min((bounds.lists[arc.number].most_neighbors for arc in arriving), default=0)
         draft.add(Level(kind=kind, node=node, column=step, tail=fold(problem.mode, ())), arcs, room)
     first_entry, before = len(draft.levels), None
     for edge in _entry_order(problem) if nodes_only is None else ():
-        link = problem.links[edge]
-        timed = before is not None and not (link.fit.untimed or problem.links[before].fit.untimed)
+        strand = problem.strands[edge]
+        timed = before is not None and not (strand.fit.untimed or problem.strands[before].fit.untimed)
         follows = timed and bool(problem.gaps["least"][before, edge] > -np.inf)
-        level = Level(kind=layout.PAIR_ENTRY, edge=edge, near=link.source, far=link.target, follows=follows)
-        draft.add(level, room=tree.lists[edge].most_entries)
+        level = Level(
+            kind=layout.PAIR_ENTRY, edge=edge, near=strand.source, far=strand.target, follows=follows
+        )
+        draft.add(level, room=bounds.lists[edge].most_entries)
         before = edge
     if first_entry == len(draft.levels):  # With no entries to choose, each mapping is met once.
         sink = layout.EMIT if sink < layout.COUNT else layout.COUNT
-    prepared = draft.finish(sink, first_entry, tree)
+    prepared = draft.finish(sink, first_entry, bounds)
     prepared.set(seed_width=given)
     return prepared
 
@@ -268,12 +210,12 @@ def node_plan(
 def _entry_order(problem: Problem) -> list[int]:
     """In order of time, as far as that is known."""
     earlier = (problem.gaps["least"] >= 0).sum(axis=0).tolist()
-    return sorted(range(len(earlier)), key=lambda edge: (problem.links[edge].fit.untimed, earlier[edge]))
+    return sorted(range(len(earlier)), key=lambda edge: (problem.strands[edge].fit.untimed, earlier[edge]))
 
 
 def time_plan(problem: Problem, mirrors: Mirrors, sink: int, seed: int) -> Prepared:
     """From an entry of the seed edge, grow through the windows in each bound node's list."""
-    links, draft = problem.links, _Draft(problem, mirrors)
+    strands, draft = problem.strands, _Draft(problem, mirrors)
     draft.add_timed(seed)
     width = problem.gaps["most"] - problem.gaps["least"]
 
@@ -282,14 +224,14 @@ def time_plan(problem: Problem, mirrors: Mirrors, sink: int, seed: int) -> Prepa
     def urgency(edge: int) -> tuple[float, ...]:
         """A ring is followed round one way, so that it closes at the seed."""
         fresh, turns = (
-            links[edge].pair - draft.nodes,
-            has_ring and draft.levels[-1].node not in links[edge].pair,
+            strands[edge].pair - draft.nodes,
+            has_ring and draft.levels[-1].node not in strands[edge].pair,
         )
         size = sum(problem.domains[node].size for node in fresh)
         return len(fresh), width[list(draft.edges), edge].min(), size, turns, abs(edge - seed), -edge
 
-    while len(draft.edges) < len(links):
-        draft.add_timed(min(set(range(len(links))) - draft.edges, key=urgency))
+    while len(draft.edges) < len(strands):
+        draft.add_timed(min(set(range(len(strands))) - draft.edges, key=urgency))
     ways_back = _ways_back(problem, draft)
     draft.arcs += ways_back
     prepared = draft.finish(sink, first_entry=-1)
@@ -300,27 +242,27 @@ def time_plan(problem: Problem, mirrors: Mirrors, sink: int, seed: int) -> Prepa
 def ring_plan(problem: Problem, mirrors: Mirrors, onward: list[NDArray[np.float64]]) -> Prepared:
     """Follow an ordered ring from its first edge, with these bounds on what comes after each entry."""
     draft = _Draft(problem, mirrors)
-    for edge in range(len(problem.links)):
+    for edge in range(len(problem.strands)):
         draft.add_timed(edge)
     prepared = draft.finish(layout.EMIT, first_entry=-1)
     prepared.plan.levels["tail"] = fold(problem.mode, ())
-    prepared.plan.strands["onward"] = [draft.address(bounds) for bounds in onward]
+    prepared.plan.strands["onward"] = list(map(draft.address, onward))
     return prepared
 
 
-def _ways_back(problem: Problem, draft: _Draft) -> list[Arc]:
+def _ways_back(problem: Problem, draft: _Draft) -> list[PlanArc]:
     """Where the plan first closes a ring of four or more at the seed, the arcs that lead back from there."""
-    links, levels = problem.links, draft.levels
+    strands, levels = problem.strands, draft.levels
     closing = next((depth for depth in range(1, len(levels)) if levels[depth].node < 0), 0)
-    near = min(links[levels[closing].edge].pair & links[levels[0].edge].pair, default=-1)
-    if closing < 3 or near < 0 or any(link.fit.untimed for link in links):
+    near = min(strands[levels[closing].edge].pair & strands[levels[0].edge].pair, default=-1)
+    if closing < 3 or near < 0 or any(strand.fit.untimed for strand in strands):
         return []
     arcs = []
     for depth in range(closing, max(2, closing - 2), -1):
         edge, before = levels[depth].edge, levels[depth - 1]
-        if links[edge].pair != {near, before.node}:
+        if strands[edge].pair != {near, before.node}:
             break
-        arcs.append(draft.arc(edge, near, time_lists(problem.effort, way_from(links[edge], near))))
+        arcs.append(draft.arc(edge, near, time_lists(problem.effort, strands[edge].way_from(near))))
         near = before.node
     if arcs:
         levels[closing - len(arcs)].marked = True

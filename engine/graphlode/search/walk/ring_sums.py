@@ -23,8 +23,9 @@ from graphlode.compiled import (
 )
 from graphlode.records import Address, Record, Records
 from graphlode.search.effort import Effort
+from graphlode.search.problem import Problem
+from graphlode.search.strands import Strand
 from graphlode.search.walk.lists import pair_lists
-from graphlode.search.walk.problem import Link, Problem
 
 Weights = NDArray[np.float64]
 _LANES = 4
@@ -49,34 +50,34 @@ class Tally(NamedTuple):
 
 
 def is_ring(problem: Problem) -> bool:
-    return len(problem.domains) > 2 and all(len(at) == 2 for at in problem.links_at)
+    return len(problem.domains) > 2 and all(len(at) == 2 for at in problem.strands_at)
 
 
 def ring_sums(ring: Problem, weights: Sequence[Weights]) -> Weights:
     """For each root, the sum over its rings of the product of their nodes' weights."""
     effort, size = ring.effort, len(ring.domains)
     root = min(range(size), key=lambda node: ring.domains[node].size)
-    back = _way_round(ring, root, ring.links_at[root][0], size // 2)
-    forth = _way_round(ring, root, ring.links_at[root][1], size - size // 2)
-    lists = [pair_lists(ring, link, near) for link, near in back + forth]
+    back = _way_round(ring, root, ring.strands_at[root][0], size // 2)
+    forth = _way_round(ring, root, ring.strands_at[root][1], size - size // 2)
+    lists = [pair_lists(ring, strand, near) for strand, near in back + forth]
     hops = Hop.table(
         Hop(
             offsets=address(each.offsets),
             neighbors=address(each.neighbors),
-            weight=address(weights[link.other(near)]),
+            weight=address(weights[strand.other(near)]),
         )
-        for each, (link, near) in zip(lists, back + forth, strict=True)
+        for each, (strand, near) in zip(lists, back + forth, strict=True)
     )
     roots = frozen(np.flatnonzero(weights[root]), np.int32)
     return _run(effort, hops, len(back), roots) * weights[root][roots]
 
 
-def _way_round(ring: Problem, node: int, edge: int, steps: int) -> list[tuple[Link, int]]:
+def _way_round(ring: Problem, node: int, edge: int, steps: int) -> list[tuple[Strand, int]]:
     way = []
     for _ in range(steps):
-        way.append((ring.links[edge], node))
-        node = ring.links[edge].other(node)
-        edge = sum(ring.links_at[node]) - edge
+        way.append((ring.strands[edge], node))
+        node = ring.strands[edge].other(node)
+        edge = sum(ring.strands_at[node]) - edge
     return way
 
 
@@ -85,7 +86,9 @@ def _run(effort: Effort, hops: Records, back: int, roots: NDArray[np.int32]) -> 
     busy = [Tally(np.zeros(shape), np.empty(shape, np.int32), np.array([lane])) for lane in range(_LANES)]
     threads = effort.threads if effort.graph.edge_count > _STEPS_PER_SLICE // 100 else 1
     while busy and not effort.must_stop():
-        effort.steps += sum(spread(lambda tally: _add_up(hops, back, roots, tally, totals), busy, threads))
+        effort.work.steps += sum(
+            spread(lambda tally: _add_up(hops, back, roots, tally, totals), busy, threads)
+        )
         busy = [tally for tally in busy if tally.next_root[0] < len(roots)]
     return totals
 

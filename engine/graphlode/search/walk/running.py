@@ -1,21 +1,21 @@
 """Running a plan in slices on all cores, with the same outcome for any number of them."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import address, frozen, spread
-from graphlode.search.effort import Effort
+from graphlode.search.effort import LANES, Effort
+from graphlode.search.sinks import Best
 from graphlode.search.walk import layout
 from graphlode.search.walk.kernel import walk
 from graphlode.search.walk.layout import Choice, Cursor, Frame, Lane
 from graphlode.search.walk.marks import MARKS
 from graphlode.search.walk.plans import Prepared
 
-_LANES = 8  # Fixed, so that results do not depend on the number of threads.
 _STEPS_WORTH_A_THREAD = 20_000
 
 
@@ -34,21 +34,12 @@ class Rows(NamedTuple):
         return Rows(self.taken[chosen], self.scores[chosen], self.seeds[chosen], self.lanes[chosen])
 
 
-class Bar(NamedTuple):
-    """What a ranked search must beat, which rises as it hands matches over."""
-
-    height: Callable[[], float]
-    wanted: int
-
-
-def new_lanes(
-    effort: Effort, prepared: Prepared, seeds: NDArray[np.int32], count: int = _LANES, share: bool = True
-) -> list[Lane]:
+def new_lanes(effort: Effort, prepared: Prepared, seeds: NDArray[np.int32], count: int = LANES) -> list[Lane]:
     """Lanes that take the seeds in turns or, where those are few, divide each one's neighbours."""
     plan, seeds = prepared.plan, frozen(seeds, np.int32)
     prepared.kept.append(seeds)
     prepared.set(seeds=address(seeds))
-    index, of = effort.share if share else (0, 1)
+    index, of = effort.share
     walked = len(plan.levels) - plan.settings[0]["tallied"]
     divides = len(seeds) < count * of and walked > 1 and plan.levels[1]["kind"] == layout.NEIGHBOR
     cursors = [
@@ -78,32 +69,32 @@ def new_lanes(
 
 
 def run(
-    effort: Effort, prepared: Prepared, lanes: list[Lane], bar: Bar | None = None, last_step: float = np.inf
+    effort: Effort, prepared: Prepared, lanes: list[Lane], best: Best | None = None, last_step: float = np.inf
 ) -> Iterator[Rows]:
-    """What the lanes find, a slice at a time. With a bar, slices start short, so that it rises early."""
+    """What the lanes find, a slice at a time. Slices start short, so that a bar rises early."""
     plan, pace, busy = prepared.plan, effort.pace, dict(enumerate(lanes))
     budget = pace.first_slice
-    room = min(bar.wanted, pace.most_found) if bar else pace.most_found
-    while busy and effort.steps <= last_step and not effort.must_stop():
-        height, before = bar.height() if bar else -np.inf, _total(lanes, "work")
-        threads = effort.threads if effort.steps >= _STEPS_WORTH_A_THREAD else 1
-        done = spread(lambda lane: walk(plan, lane, height, budget, room), list(busy.values()), threads)  # noqa: B023
+    room = min(best.wanted, pace.most_found) if best else pace.most_found
+    while busy and effort.work.steps <= last_step and not effort.must_stop():
+        bar, before = best.bar() if best else -np.inf, _total(lanes, "work")
+        threads = effort.threads if effort.work.steps >= _STEPS_WORTH_A_THREAD else 1
+        done = spread(lambda lane: walk(plan, lane, bar, budget, room), list(busy.values()), threads)  # noqa: B023
         steps = _total(lanes, "work") - before
-        effort.steps += steps
+        effort.work.steps += steps
         rows = _collect(busy)
         if steps >= budget:
-            is_rising = bar is not None and len(rows.scores) > 0
+            is_rising = best is not None and len(rows.scores) > 0
             budget = min(budget + budget // 2 + 1 if is_rising else 4 * budget, pace.longest_slice)
         if len(rows.scores) >= room:
             room = min(room + room // 2 + 1, pace.most_found)
         busy = {
             number: lane for (number, lane), finished in zip(busy.items(), done, strict=True) if not finished
         }
-        effort.scored += len(rows.scores)
+        effort.work.scored += len(rows.scores)
         if len(rows.scores):
             yield rows
-    effort.pruned += _total(lanes, "pruned")
-    effort.grown += sum(int(lane.frames["grown"].sum()) for lane in lanes)
+    effort.work.pruned += _total(lanes, "pruned")
+    effort.work.grown += sum(int(lane.frames["grown"].sum()) for lane in lanes)
 
 
 def run_out(effort: Effort, prepared: Prepared, lanes: list[Lane], last_step: float = np.inf) -> bool:

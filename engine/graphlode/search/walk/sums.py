@@ -4,18 +4,23 @@ If nodes need not differ, a branch of the pattern is a sum over each node's neig
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import reduce
 from itertools import islice
 from math import factorial, prod
 
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.compiled import address, frozen, kernel
+from graphlode.compiled import address
+from graphlode.pattern.model import Pattern, PatternEdge, PatternNode
+from graphlode.search.domains import Domain
+from graphlode.search.problem import Problem
+from graphlode.search.strands import Strand
+from graphlode.search.trees import Arc
 from graphlode.search.walk import layout
-from graphlode.search.walk.fits import Domain, domain_of
-from graphlode.search.walk.lists import PairLists, pair_lists
-from graphlode.search.walk.plans import Tree, node_order, node_plan
-from graphlode.search.walk.problem import Link, Problem, reshaped
+from graphlode.search.walk.bounds import Bounds, Ways
+from graphlode.search.walk.plans import node_order, node_plan
 from graphlode.search.walk.ring_sums import Weights, is_ring, ring_sums
 from graphlode.search.walk.running import counted, new_lanes, run_out
 
@@ -28,8 +33,8 @@ _WRAP = 2**64
 
 def mergings(problem: Problem) -> list[Merging]:
     """The terms of the sum, or none if sums do not serve this problem."""
-    saves_steps = is_ring(problem) or any(len(at) == 1 for at in problem.links_at)
-    if not saves_steps or problem.joint_conditions or problem.effort.share[1] > 1:
+    saves_steps = is_ring(problem) or any(len(at) == 1 for at in problem.strands_at)
+    if not saves_steps or problem.joint_conditions or problem.effort.is_shared:
         return []
     found = list(islice(_mergings(problem, []), _MOST_MERGINGS + 1))
     return found if len(found) <= _MOST_MERGINGS else []
@@ -64,69 +69,57 @@ def _mergings(problem: Problem, groups: Merging) -> Iterator[Merging]:
 
 def _merged(problem: Problem, groups: Merging) -> Problem:
     place = {node: number for number, group in enumerate(groups) for node in group}
-    domains = [_shared([problem.domains[node] for node in group], problem) for group in groups]
-    links = []
-    for link in problem.links:
-        ends = place[link.source], place[link.target]
-        links.append(Link(*(ends if link.directed else (min(ends), max(ends))), link.directed, link.fit))
-    return reshaped(problem, domains, list(dict.fromkeys(links)))
+    domains = [reduce(_shared, [problem.domains[node] for node in group]) for group in groups]
+    strands = []
+    for strand in problem.strands:
+        ends = [place[end] for end in strand.ends]
+        source, target = ends if strand.directed else sorted(ends)
+        strands.append(replace(strand, source=source, target=target))
+    return _reshaped(problem, domains, list(dict.fromkeys(strands)))
 
 
-def _shared(domains: list[Domain], problem: Problem) -> Domain:
-    if len(set(domains)) == 1:
-        return domains[0]
-    mask = np.logical_and.reduce([domain.mask(problem.effort.graph.node_count) for domain in domains])
-    return domain_of(domains[0].types, np.where(mask, 0.0, -np.inf), scored=False)
+def _reshaped(problem: Problem, domains: list[Domain], strands: list[Strand]) -> Problem:
+    """Another shape, for a problem whose conditions are all in its domains and strands."""
+    nodes = tuple(PatternNode(str(place)) for place in range(len(domains)))
+    edges = tuple(PatternEdge(str(strand.source), str(strand.target), strand.directed) for strand in strands)
+    return replace(
+        problem, query=replace(problem.query, pattern=Pattern(nodes, edges)), domains=domains, strands=strands
+    )
 
 
-def branch_sums(lists: PairLists, weights: Weights) -> Weights:
-    """For each near node, the total weight of its neighbours."""
-    sums = np.empty(len(weights))
-    _add_up(frozen(lists.offsets), frozen(lists.neighbors), frozen(weights), sums)
-    return sums
+def _shared(one: Domain, other: Domain) -> Domain:
+    return one if one is other else _within(one, other.among_all())
 
 
-@kernel
-def _add_up(
-    offsets: NDArray[np.int64], neighbors: NDArray[np.int32], weights: Weights, sums: Weights
-) -> None:
-    for node in range(len(sums)):
-        total = 0.0
-        for place in range(offsets[node], offsets[node + 1]):
-            total += weights[neighbors[place]]
-        sums[node] = total
+def _within(domain: Domain, kept: NDArray[np.bool_]) -> Domain:
+    return domain.only(kept[slice(*domain.allowed)])
 
 
 def _homomorphisms(problem: Problem) -> int | None:
     """The mappings in which nodes need not differ. None if a number on the way is too large to be exact."""
-    effort, links = problem.effort, list(problem.links)
-    weights = {
-        node: domain.mask(effort.graph.node_count).astype(np.float64)
-        for node, domain in enumerate(problem.domains)
-    }
-    while leaf := _a_leaf(weights, links):
-        node, link = leaf
-        links.remove(link)
-        parent = link.other(node)
-        weights[parent] *= branch_sums(pair_lists(problem, link, parent), weights.pop(node))
-        if weights[parent].max(initial=0) >= _EXACT_IN_FLOAT:
-            return None
-    if not links:
+    left, ways = dict(enumerate(problem.strands)), Ways(problem)
+    branches: dict[int, list[Arc[Strand]]] = {node: [] for node in range(len(problem.domains))}
+    while leaf := _a_leaf(branches, left):
+        node, number = leaf
+        strand = left.pop(number)
+        branches[strand.other(node)].append(Arc(number, strand, strand.other(node), node, branches.pop(node)))
+    weights, strands = {node: ways.gather(node, arcs) for node, arcs in branches.items()}, list(left.values())
+    # No factor is between 0 and 1, so a product that is small enough was exact all the way.
+    if any(each.max(initial=0) >= _EXACT_IN_FLOAT for each in ways.at.values()):
+        return None
+    if not strands:
         return _exact_sum(*weights.values())
     place = {node: number for number, node in enumerate(weights)}
-    domains = [
-        domain_of(problem.domains[node].types, np.where(weight > 0, 0.0, -np.inf), scored=False)
-        for node, weight in weights.items()
-    ]
-    links = [link._replace(source=place[link.source], target=place[link.target]) for link in links]
-    core, of_core = reshaped(problem, domains, links), list(weights.values())
+    domains = [_within(problem.domains[node], weight > 0) for node, weight in weights.items()]
+    strands = [replace(each, source=place[each.source], target=place[each.target]) for each in strands]
+    core, of_core = _reshaped(problem, domains, strands), list(weights.values())
     by_halves = _exact_sum(ring_sums(core, of_core)) if is_ring(core) else None
     return _weighted_core(core, of_core) if by_halves is None else by_halves
 
 
-def _a_leaf(nodes: Iterable[int], links: list[Link]) -> tuple[int, Link] | None:
+def _a_leaf(nodes: Iterable[int], strands: dict[int, Strand]) -> tuple[int, int] | None:
     for node in nodes:
-        if len(own := [link for link in links if node in link.pair]) == 1:
+        if len(own := [number for number, strand in strands.items() if node in strand.ends]) == 1:
             return node, own[0]
     return None
 
@@ -139,11 +132,11 @@ def _exact_sum(numbers: Weights) -> int | None:
 
 
 def _weighted_core(core: Problem, weights: list[Weights]) -> int | None:
-    tree = Tree(core, node_order(core))
-    prepared = node_plan(tree, None, layout.COUNT, nodes_only=len(weights))
+    bounds = Bounds(core, node_order(core))
+    prepared = node_plan(bounds, None, layout.COUNT, nodes_only=len(weights))
     prepared.set(distinct=False, tallied=True, weighted=True)
     prepared.plan.roles["weight"] = [address(weight) for weight in weights]
-    lanes = new_lanes(core.effort, prepared, tree.seeds(ranked=False).numbers)
+    lanes = new_lanes(core.effort, prepared, bounds.seeds(ranked=False).numbers)
     run_out(core.effort, prepared, lanes)
     wrapped = counted(lanes) % _WRAP
     rough = sum(float(lane.cursor[0]["rough_count"]) for lane in lanes)

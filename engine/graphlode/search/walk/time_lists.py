@@ -9,7 +9,8 @@ from graphlode.compiled import compiled, core_count, frozen, inlined, kernel, sp
 from graphlode.network.edge_table import events
 from graphlode.network.rows import starts_of
 from graphlode.search.effort import Effort
-from graphlode.search.walk.lists import BACKWARD, FORWARD, Lists
+from graphlode.search.strands import BACKWARD, FORWARD
+from graphlode.search.walk.lists import Lists
 
 _ROWS_WORTH_SHARING = 200_000
 

@@ -11,7 +11,7 @@ from graphlode.modes.match.stream import count_with
 from graphlode.search.effort import Effort
 from tests import log_oracle
 from tests.log_cases import network_of, random_case
-from tests.paces import PACES, resolved
+from tests.paces import STRATEGIES, resolved
 
 # A wider range, such as GRAPHLODE_SEEDS=100-2000, is worth running after a change to the walk.
 SEEDS = range(*map(int, os.environ.get("GRAPHLODE_SEEDS", "0-40").split("-")))
@@ -29,11 +29,11 @@ def test_scores_and_counts(kind, seed):
     assert (result.complete, result.events) == (True, events)
     assert [found.score for found in result] == pytest.approx(expected[:k]), (text, options)
     indexes, query = resolved(network, text, options, k)
-    for name, pace in PACES.items():
-        found = match(Effort(indexes, Deadline(), pace=pace), query)
+    for name, strategy in STRATEGIES.items():
+        found = match(Effort(indexes, Deadline(), strategy=strategy), query)
         assert [each.score for each in found] == pytest.approx(expected[:k]), (name, text, options)
         if not options.get("disjoint"):
-            counted = count_with(Effort(indexes, Deadline(), pace=pace), query)
+            counted = count_with(Effort(indexes, Deadline(), strategy=strategy), query)
             assert counted == len(expected), (name, text, options)
 
 

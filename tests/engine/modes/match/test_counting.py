@@ -15,7 +15,8 @@ from graphlode.modes.match.stream import count_with
 from graphlode.query.model import Options
 from graphlode.query.query import resolve_query
 from graphlode.query.scoring import Ranking
-from graphlode.search.effort import Effort, Pace
+from graphlode.search.effort import Effort
+from graphlode.search.strategies import Pace, Strategy
 
 SHAPES = ["ab bc ca", "ab bc cd da", "ab bc cd de ea", "ab bc cd de ef fa", "ab bc ca cd de", "ab bc cd de"]
 SHAPES += ["ab ac ad ae", "ab bc cd da ae", "ab bc ca cd de ec ef", "ab bc cd da ac de"]
@@ -49,7 +50,10 @@ def test_sums_and_walks_count_as_networkx_does(shape, seed):
     text = ", ".join(f"{named[one]}--{'>' * directed}{named[other]}" for one, other in drawn.edges)
     for pace in (Pace(), Pace(first_slice=1, steps_per_sum=0)):
         counts = [
-            count_with(Effort(network._indexes, Deadline(), pace=pace), resolved(network, text, **options))
+            count_with(
+                Effort(network._indexes, Deadline(), strategy=Strategy(pace=pace)),
+                resolved(network, text, **options),
+            )
             for options in ({}, {"all_mappings": True})
         ]
         assert counts == [len(matches), len(mappings)], text

@@ -14,7 +14,7 @@ from graphlode import GraphlodeError
 from graphlode.control import Deadline
 from graphlode.modes.match import answer
 from graphlode.search.effort import Effort
-from tests.paces import PACES, resolved
+from tests.paces import STRATEGIES, resolved
 
 RING = "(a)-->(b)-->(c)-->(a)"
 
@@ -109,7 +109,7 @@ def test_ordered_rings_with_no_span(seed, ties, total):
     for k in (1, 7, 20, 10_000):
         options = {"in_order": True, "allow_ties": ties, "aggregate": total.__name__}
         indexes, query = resolved(network, "(a)-[*3..5]->(a)", options, k)
-        found = answer.match(Effort(indexes, Deadline(), pace=PACES["through time"]), query)
+        found = answer.match(Effort(indexes, Deadline(), strategy=STRATEGIES["through time"]), query)
         assert [match.score for match in found] == pytest.approx(expected[:k])
     assert len(expected) > 20
 

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from graphlode.index.pairs import Pairs
 from graphlode.records import Address, Int32, Record, Records
 from graphlode.search.by_weight.layout import ON_BOUND, Plan
+from graphlode.search.by_weight.links import Linked
 from graphlode.search.by_weight.order import lightness
 from graphlode.search.by_weight.plan import Rules
-from graphlode.search.by_weight.problem import Problem
 
 OPEN, DONE = -1, -2
 
@@ -122,7 +122,7 @@ def with_more_room(stack: Stack) -> Stack:
     return stack._replace(candidates=more)
 
 
-def build_outline(problem: Problem, rules: Rules, plan: Plan) -> Outline:
+def build_outline(problem: Linked, rules: Rules, plan: Plan) -> Outline:
     order, masks = plan.steps["position"].tolist(), plan.steps["mask"].tolist()
     step_of = {node: step for step, node in enumerate(order)}
     link_ends = plan.links[["anchor", "step"]].tolist()

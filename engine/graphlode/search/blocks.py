@@ -18,8 +18,8 @@ from graphlode.query.conditions import entry_table
 from graphlode.query.evaluate import Entries, Nodes, evaluate
 from graphlode.query.model import SCORE
 from graphlode.query.shapes import Shape
+from graphlode.search.keys import Keys, hashed
 
-Keys = NDArray[np.uint64]
 _TOTALS: dict[str, Callable[..., NDArray[np.float64]]] = {
     "sum": np.sum,
     "mean": np.mean,
@@ -69,17 +69,17 @@ class Block:
     def mapping_key(self) -> Keys:
         """A hash of which node each variable takes."""
         salt = hash(self.shape.lengths) & 0xFFFFFF
-        return _hashed(self.nodes.astype(np.int64) << 32 | (np.arange(self.nodes.shape[1]) | salt << 8))
+        return hashed(self.nodes.astype(np.int64) << 32 | (np.arange(self.nodes.shape[1]) | salt << 8))
 
     @cached_property
     def key(self) -> Keys:
         """A hash that is equal where two rows are one match."""
         ranking = self.shape.query.ranking
         if not self.entries.shape[1]:
-            return self.mapping_key if ranking.all_mappings else _hashed(-2 - self.nodes.astype(np.int64))
+            return self.mapping_key if ranking.all_mappings else hashed(-2 - self.nodes.astype(np.int64))
         if not ranking.all_mappings:
-            return _hashed(self.entries if ranking.all_edges else self.edges)
-        return self.mapping_key + _hashed(self.entries) if ranking.all_edges else self.mapping_key
+            return hashed(self.entries if ranking.all_edges else self.edges)
+        return self.mapping_key + hashed(self.entries) if ranking.all_edges else self.mapping_key
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
@@ -130,19 +130,3 @@ class Block:
         for condition in conditions:
             met[met] = self.filter(met).evaluate(condition).fill_null(False).to_numpy()
         return met
-
-
-def _hashed(columns: NDArray[np.integer]) -> Keys:
-    """For each row, a hash of its numbers in any order."""
-    total = np.zeros(len(columns), np.uint64)
-    for column in columns.T:
-        bits = (column.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-        bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-        bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-        total += bits ^ (bits >> np.uint64(31))
-    return total
-
-
-def firsts(keys: NDArray[np.integer]) -> NDArray[np.intp]:
-    """Where each key first stands, in order."""
-    return np.sort(np.unique(keys, return_index=True)[1])
