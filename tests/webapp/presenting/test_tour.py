@@ -20,7 +20,7 @@ def state_of(start):
 
 
 def test_the_tour_shows_every_mode_with_settings_that_it_has():
-    defaults = {mode.name: mode.defaults for mode in MODES}
+    defaults = {mode.name: vars(mode.defaults) for mode in MODES}
     assert {view.state["mode"] for view in tour()} == set(defaults)
     for view in tour():
         mode = view.state["mode"]

@@ -16,6 +16,7 @@ from graphlode_app.app import create_app
 from graphlode_app.page.cards.differences import difference
 from graphlode_app.page.case import answer_key
 from graphlode_app.page.exporting.quoting import for_command_prompt
+from graphlode_app.page.settings import MatchSettings
 from graphlode_app.ui.pictures import draw, match_picture
 
 ROWS = [
@@ -64,7 +65,7 @@ def show(log):
 
 
 def test_the_next_best_take_the_places_of_the_dismissed(log, show):
-    best, second = (answer_key(match, {}) for match in log.match("(x)-->(y)", k=2))
+    best, second = (answer_key(match, MatchSettings()) for match in log.match("(x)-->(y)", k=2))
     tab = show("(x)-->(y)", match={"k": 2}, case={"dismissed": [best, second, "gone"]})
     assert [(row["rank"], row["score"]) for row in tab.rows()] == [("1", "80.0"), ("2", "3.0")]
 

@@ -13,7 +13,7 @@ import graphlode
 from graphlode_app.app import ASSETS, create_app
 from graphlode_app.page.modes import MODES
 from graphlode_app.page.modes.match import MatchMode
-from graphlode_app.page.view import INSPECT_DEFAULTS
+from graphlode_app.page.state import Inspect
 from graphlode_app.server import jobs, networks
 from graphlode_app.server.jobs import Job
 from graphlode_app.server.networks import Networks
@@ -172,8 +172,8 @@ def test_no_address_however_damaged_causes_a_server_error(client, caplog):
     ]
     for turn in range(80):
         mode = MODES[turn % len(MODES)]
-        settings = {"ids": ["2", "3", "4"], rng.choice(list(mode.defaults)): rng.choice(odd)}
-        inspect = {name: rng.choice(odd) for name in INSPECT_DEFAULTS if name != "race"}
+        settings = {"ids": ["2", "3", "4"], rng.choice(list(vars(mode.defaults))): rng.choice(odd)}
+        inspect = {name: rng.choice(odd) for name in vars(Inspect()) if name != "race"}
         inspect["tab"] = rng.choice(mode.tabs).name
         state = {"mode": mode.name, mode.name: settings, "inspect": inspect, "positions": rng.choice(odd)}
         painted(client, "damaged", **state)

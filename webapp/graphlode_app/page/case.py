@@ -2,22 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, TypedDict
 
 from graphlode import Result, parse_pattern, pattern_text
 from graphlode.pattern.model import Call, In, Not, Property, Quantifier, Variable
-from graphlode_app.page.state import Settings, State
-
-CASE_DEFAULTS: Settings = {
-    "title": "",
-    "note": "",
-    "starred": [],
-    "notes": {},
-    "dismissed": [],
-    "excluded": [],
-}
+from graphlode_app.page.settings import Settings
+from graphlode_app.page.state import Part, State, with_defaults
 
 
 class Star(TypedDict):
@@ -35,39 +27,38 @@ class Star(TypedDict):
 
 @dataclass(frozen=True)
 class Case:
-    title: str
-    note: str
-    starred: list[Star]
-    notes: dict[str, str]
+    title: str = ""
+    note: str = ""
+    starred: list[Star] = field(default_factory=list)
+    notes: dict[str, str] = field(default_factory=dict)
     """By a star's key."""
-    dismissed: list[str]
+    dismissed: list[str] = field(default_factory=list)
     """Keys of matches."""
-    excluded: list[str]
+    excluded: list[str] = field(default_factory=list)
     """Ids of entities."""
 
     @classmethod
-    def read(cls, fields: Mapping[str, Any]) -> "Case":
-        """From fields of the right kinds, whose items may be anything."""
-        return cls(
-            fields["title"],
-            fields["note"],
-            list({star["key"]: star for star in fields["starred"] if _is_star(star)}.values()),
-            {key: text for key, text in fields["notes"].items() if isinstance(text, str)},
-            _texts(fields["dismissed"]),
-            _texts(fields["excluded"]),
+    def read(cls, given: Part | None) -> "Case":
+        """Without the items that are of the wrong kind."""
+        case = with_defaults(given, cls())
+        return replace(
+            case,
+            starred=list({star["key"]: star for star in case.starred if _is_star(star)}.values()),
+            notes={key: text for key, text in case.notes.items() if isinstance(text, str)},
+            dismissed=_texts(case.dismissed),
+            excluded=_texts(case.excluded),
         )
 
 
-def answer_key(answer: Any, settings: Mapping[str, Any]) -> str:
+def answer_key(answer: Any, settings: Settings) -> str:
     """Tells an answer from the others of its list, and is the same under another K, ranking or range."""
-    by_rows = settings.get("all_edges")
     parts = sorted(
         json.dumps(
             [
                 edge.source,
                 edge.target,
                 edge.label,
-                *([edge.time, edge.weight, edge.attributes] if by_rows else []),
+                *([edge.time, edge.weight, edge.attributes] if settings.all_edges else []),
             ],
             default=str,
         )
@@ -75,15 +66,15 @@ def answer_key(answer: Any, settings: Mapping[str, Any]) -> str:
     )
     if isinstance(answer.nodes, dict):
         ids = list(answer.nodes.values())
-        parts += ids if settings.get("all_mappings") else sorted(ids) * (not answer.edges)
+        parts += ids if settings.all_mappings else sorted(ids) * (not answer.edges)
     return hashlib.blake2b(json.dumps(parts).encode(), digest_size=6).hexdigest()
 
 
-def without_dismissed(result: Result, dismissed: Sequence[str], settings: Mapping[str, Any]) -> Result:
+def without_dismissed(result: Result, dismissed: Sequence[str], settings: Settings) -> Result:
     """The best K that are left, ranked anew."""
     unwanted = set(dismissed)
     kept = [at for at, match in enumerate(result.matches) if answer_key(match, settings) not in unwanted]
-    kept = kept[: int(settings["k"])]
+    kept = kept[: int(settings.k or 0)]
     matches = [replace(result.matches[at], rank=rank) for rank, at in enumerate(kept, 1)]
     return replace(result, matches=matches, rows=result.rows and [result.rows[at] for at in kept])
 

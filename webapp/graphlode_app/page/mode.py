@@ -10,11 +10,14 @@ from typing import Any
 from dash import html
 
 from graphlode import Control, Example, Network
+from graphlode.dicts import Keywords
 from graphlode.guidance.causes import Cause
 from graphlode.guidance.details import NodeDetails
 from graphlode_app.page.cards import paged_cards
+from graphlode_app.page.parts import more_like
+from graphlode_app.page.settings import Settings
 from graphlode_app.page.stage import live_picture
-from graphlode_app.page.state import Settings
+from graphlode_app.page.state import RESET_PICTURE, ModeName, Part, go
 from graphlode_app.page.view import Call, Card, View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture
@@ -37,13 +40,12 @@ class Tab:
 
 
 class Mode(ABC):
-    name: str
+    name: ModeName
     title: str
     summary: str
     uses_pattern = False
-    defaults: Settings = {}
-    """The mode's settings, which are its part of the address."""
-    version_1_defaults: Settings = {}
+    defaults: Settings
+    version_1_defaults: Part = {}
     """The defaults that were others when links and saved views of version 1 were made."""
     chips: dict[str, str] = {}
     """What a folded setting's chip says while it is set. `{}` stands for the value."""
@@ -71,14 +73,24 @@ class Mode(ABC):
         return []
 
     def set_chips(self, view: View) -> list[Children]:
-        """A chip for each folded setting that is set. Its cross puts the default back."""
-        return [
-            widgets.chip(text.format(value), remove=widgets.put(f"{self.name}.{name}", self.defaults[name]))
-            for name, text in self.chips.items()
-            if (value := view.settings[name]) != self.defaults[name]
-        ]
+        """A chip for each folded setting that is set."""
+        changed = self.changed_settings(view)
+        return [self.chip(view, name, text) for name, text in self.chips.items() if name in changed]
 
-    def example(self, example: Example) -> Settings:
+    def chip(self, view: View, name: str, text: str) -> html.Span:
+        """Its cross puts the setting's default back."""
+        reset = widgets.put(f"{self.name}.{name}", getattr(self.defaults, name))
+        return widgets.chip(text.format(getattr(view.settings, name)), remove=reset)
+
+    def changed_settings(self, view: View, *always: str) -> Keywords:
+        """Those that are not at their default, and those named."""
+        return {
+            name: value
+            for name, value in vars(view.settings).items()
+            if name in always or value != getattr(self.defaults, name)
+        }
+
+    def example(self, example: Example) -> Keywords:
         return dict(example.options) | ({"ids": list(example.ids)} if example.ids else {})
 
     def run(self, network: Network, call: Call, control: Control, timeout: float | None) -> Any:
@@ -91,7 +103,7 @@ class Mode(ABC):
         count = len(view.answers)
         if not view.complete:
             return f"Best {count:,} so far"
-        if count < view.settings.get("k", 0):
+        if count < (view.settings.k or 0):
             return "The only match" if count == 1 else f"All {count:,} matches"
         return "The best match" if count == 1 else f"Top {count:,} matches"
 
@@ -124,21 +136,18 @@ class Mode(ABC):
         ]
 
     def actions(self, view: View) -> Children:
-        ids, matched = list(names_of(view.answer)), {edge.number for edge in view.answer.edges}
+        ids = list(names_of(view.answer))
         if len(ids) < 2:
             return []
-        # The example is this match, and not every edge that happens to join its entities.
-        others = [edge for edge in view.network.edges_among(ids) if edge.number not in matched]
-        example = {"ids": ids, "drop": [[edge.source, edge.target, edge.label or ""] for edge in others]}
         return [
             widgets.button(
                 "More like this",
-                widgets.go(mode="like", like=example),
+                more_like(view, ids, view.network.edges_among(ids)),
                 title="Find other groups whose members are related as these are",
             ),
             widgets.button(
                 "Connect these",
-                widgets.go(mode="connect", connect={"ids": ids[:MOST_CONNECTED]}),
+                go(mode="connect", connect={"ids": ids[:MOST_CONNECTED]}),
                 title=f"Show what else ties these entities together (at most {MOST_CONNECTED})",
             ),
         ]
@@ -152,7 +161,7 @@ class Mode(ABC):
 
     def node_actions(self, view: View, node: NodeDetails) -> list[Any]:
         if not self.uses_pattern:
-            is_asked = node["id"] in view.settings.get("ids", ())
+            is_asked = node["id"] in view.settings.ids
             text = "Remove from the question" if is_asked else "Add to the question"
             return [widgets.button(text, widgets.toggle(f"{self.name}.ids", node["id"]))]
         match = view.answer
@@ -169,8 +178,7 @@ class Mode(ABC):
         added = widgets.button("Pin on the canvas", widgets.action("pin", id=node["id"]))
         exclude = widgets.toggle("case.excluded", node["id"])
         text = "Allow again" if node["id"] in view.case.excluded else "Exclude"
-        leave = widgets.put("inspect.picked", {}), widgets.put("inspect.expanded", [])
         return [
             *(pins or [added]),
-            widgets.button(text, exclude, *leave, title="Whether it is kept out of every match"),
+            widgets.button(text, exclude, *RESET_PICTURE, title="Whether it is kept out of every match"),
         ]

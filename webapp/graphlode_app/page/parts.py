@@ -1,11 +1,13 @@
 """The widgets that need to know the view."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from dash import dcc, html
 
-from graphlode import GraphlodeError
+from graphlode import Edge, GraphlodeError
 from graphlode.dicts import JsonObject
+from graphlode_app.page.state import go
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture, figure
@@ -13,9 +15,9 @@ from graphlode_app.ui.pictures import Picture, figure
 _CHART_INK = {"light": ("#1b2230", "#e3e7ed", "#ffffff"), "dark": ("#e6e9ef", "#323a47", "#1d222b")}
 
 
-def entity_list(view: View, name: str, limit: int = 10) -> html.Div:
-    """The entities in one of the mode's settings, each removable, and a way to add another by name."""
-    path, ids = f"{view.mode.name}.{name}", view.settings[name]
+def entity_list(view: View, limit: int) -> html.Div:
+    """The entities that the mode is asked about, each removable, and a way to add another by name."""
+    path, ids = f"{view.mode.name}.ids", view.settings.ids
     is_full = len(ids) >= limit
     add = widgets.button(
         "+ Add by name",
@@ -77,3 +79,15 @@ def chart(view: View, data: list[JsonObject], layout: JsonObject, **more: Any) -
         className="chart",
         **more,
     )
+
+
+def dropped_form(edge: Edge) -> list[str]:
+    """How Like this names an edge in the address, which must outlast a new import of the network."""
+    return [edge.source, edge.target, edge.label or ""]
+
+
+def more_like(view: View, ids: list[str], among: Iterable[Edge]) -> widgets.Action:
+    """Opens Like this on these entities. Of the edges `among` them, the example keeps the answer's."""
+    shown = {edge.number for edge in view.answer.edges}
+    drop = [dropped_form(edge) for edge in among if edge.number not in shown]
+    return go(mode="like", like={"ids": ids, "drop": drop})

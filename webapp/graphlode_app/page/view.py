@@ -12,8 +12,9 @@ from graphlode import Control, GraphlodeError, Network
 from graphlode.dicts import Keywords
 from graphlode.guidance.details import NodeDetails
 from graphlode.network.times import TimeInfo
-from graphlode_app.page.case import CASE_DEFAULTS, Case, answer_key
-from graphlode_app.page.state import Settings, State
+from graphlode_app.page.case import Case, answer_key
+from graphlode_app.page.settings import ConnectSettings, LikeSettings, MatchSettings, NearSettings, Settings
+from graphlode_app.page.state import ChosenEvidence, Inspect, ModeName, Picked, State, with_defaults
 from graphlode_app.server.jobs import Job
 from graphlode_app.server.networks import Opened
 from graphlode_app.ui.palette import Look, type_looks
@@ -21,50 +22,9 @@ from graphlode_app.ui.pictures import Picture, PictureNode, weight_range
 from graphlode_app.ui.pictures.expanding import Expansion, expansions, with_neighbourhoods
 from graphlode_app.ui.pictures.merging import merged, overview_size
 from graphlode_app.ui.pictures.model import Kind
+from graphlode_app.ui.times import TimeRange
 
 Kept = TypeVar("Kept")
-
-EVIDENCE_DEFAULTS: Settings = {"shown": []}
-RANGE_DEFAULTS = {"since": "", "until": ""}
-INSPECT_DEFAULTS: Settings = {
-    "selected": 0,
-    "tab": "",
-    "tall": False,
-    "folded": False,
-    "overview": False,
-    "table": False,
-    "entity": "",
-    "land": "",
-    "seek": "",
-    "columns": [],
-    "counting": {},
-    "picked": {},
-    "expanded": [],
-    "sort": 0,
-    "reversed": False,
-    "race": 0,
-    "attempt": 0,
-}
-
-
-def with_defaults(given: object, defaults: Settings) -> Settings:
-    """The defaults, overridden by given values of the same kind. An address may hold anything."""
-    values = given if isinstance(given, dict) else {}
-
-    def kind(value: object) -> type:
-        return float if type(value) is int else type(value)
-
-    return {
-        name: values[name]
-        if name in values and (usual is None or kind(values[name]) is kind(usual))
-        else usual
-        for name, usual in defaults.items()
-    }
-
-
-def bounded(value: float, count: int) -> int:
-    """The nearest of 0 to `count` - 1."""
-    return int(max(0, min(value, count - 1)))
 
 
 @dataclass(frozen=True)
@@ -85,10 +45,9 @@ class Card:
 class ViewedMode(Protocol):
     """What any panel may ask of the mode. `Mode` has the rest, which only the shell needs."""
 
-    name: str
+    name: ModeName
     title: str
     uses_pattern: bool
-    defaults: Settings
 
     def answers(self, result: Any) -> Sequence[Any]: ...
     def picture(self, view: View, index: int) -> Picture: ...
@@ -158,38 +117,56 @@ class View:
 
     @cached_property
     def case(self) -> Case:
-        return Case.read(with_defaults(self.state.get("case"), CASE_DEFAULTS))
+        return Case.read(self.state.get("case"))
 
     @cached_property
     def evidence(self) -> list[str]:
         """The attributes that the user chose to see, as "node:NAME" and "edge:NAME"."""
-        chosen = with_defaults(self.state.get("evidence"), EVIDENCE_DEFAULTS)["shown"]
+        chosen = with_defaults(self.state.get("evidence"), ChosenEvidence()).shown
         return [one for one in chosen if isinstance(one, str)]
 
     @cached_property
-    def range(self) -> Settings:
-        """Those of `since` and `until` that are set, as keywords for any search."""
-        given = self.state.get("range")
-        ends = {name: given.get(name) for name in RANGE_DEFAULTS} if isinstance(given, dict) else {}
-        return {name: end for name, end in ends.items() if type(end) in (str, int, float) and end != ""}
+    def range(self) -> TimeRange:
+        given, ends = self.state.get("range", {}), TimeRange()
+        for name in ("since", "until"):
+            end = given.get(name)
+            if isinstance(end, str | int | float) and not isinstance(end, bool) and end != "":
+                ends[name] = end
+        return ends
 
-    @cached_property
+    @property
     def settings(self) -> Settings:
-        given = self.state.get(self.mode.name)
-        if isinstance(given, dict) and type(given.get("within")) in (int, float):  # Its box holds text.
-            given = given | {"within": str(given["within"])}
-        return with_defaults(given, self.mode.defaults)
+        """Those of the current mode."""
+        return getattr(self, f"{self.mode.name}_settings")
 
     @cached_property
-    def inspect(self) -> Settings:
-        return with_defaults(self.state.get("inspect"), INSPECT_DEFAULTS)
+    def match_settings(self) -> MatchSettings:
+        given = self.state.get("match", {})
+        if type(given.get("within")) in (int, float):  # Its box holds text.
+            given = {**given, "within": str(given["within"])}
+        return with_defaults(given, MatchSettings())
+
+    @cached_property
+    def near_settings(self) -> NearSettings:
+        return with_defaults(self.state.get("near"), NearSettings())
+
+    @cached_property
+    def like_settings(self) -> LikeSettings:
+        return with_defaults(self.state.get("like"), LikeSettings())
+
+    @cached_property
+    def connect_settings(self) -> ConnectSettings:
+        return with_defaults(self.state.get("connect"), ConnectSettings())
+
+    @cached_property
+    def inspect(self) -> Inspect:
+        return with_defaults(self.state.get("inspect"), Inspect())
 
     @cached_property
     def positions(self) -> dict[str, tuple[float, float]]:
-        given = self.state.get("positions")
         return {
             variable: (point[0], point[1])
-            for variable, point in (given.items() if isinstance(given, dict) else ())
+            for variable, point in self.state.get("positions", {}).items()
             if isinstance(point, list)
             and len(point) == 2
             and all(isinstance(value, int | float) and math.isfinite(value) for value in point)
@@ -201,25 +178,27 @@ class View:
 
     @property
     def selected(self) -> int:
-        return bounded(self.inspect["selected"], len(self.answers)) if self.sought is None else self.sought
+        if self.sought is not None:
+            return self.sought
+        return int(max(0, min(self.inspect.selected, len(self.answers) - 1)))
 
     @cached_property
     def sought(self) -> int | None:
         """Where the starred answer that is being opened stands in the list."""
-        keys = (answer_key(answer, self.settings) for answer in self.answers if self.inspect["seek"])
-        return next((index for index, key in enumerate(keys) if key == self.inspect["seek"]), None)
+        keys = (answer_key(answer, self.settings) for answer in self.answers if self.inspect.seek)
+        return next((index for index, key in enumerate(keys) if key == self.inspect.seek), None)
 
     @cached_property
     def entity(self) -> str | None:
         """The id of the entity whose page is open."""
         try:
-            return self.network.node(self.inspect["entity"])["id"] if self.inspect["entity"] else None
+            return self.network.node(self.inspect.entity)["id"] if self.inspect.entity else None
         except GraphlodeError:
             return None
 
     @property
     def expanded(self) -> list[Expansion]:
-        return expansions(self.inspect["expanded"] or ([self.entity] if self.entity else []))
+        return expansions(self.inspect.expanded or ([self.entity] if self.entity else []))
 
     @property
     def answer(self) -> Any:
@@ -230,18 +209,18 @@ class View:
         return self.result is not None and getattr(self.result, "complete", True)
 
     @property
-    def picked(self) -> dict[str, str] | None:
-        kind, key = (self.inspect["picked"].get(name) for name in ("kind", "key"))
-        return {"kind": kind, "key": key} if kind in ("node", "edge") and isinstance(key, str) else None
+    def picked(self) -> Picked | None:
+        picked = self.inspect.picked
+        return picked if picked.kind in ("node", "edge") and picked.key else None
 
     @property
     def picked_part(self) -> str | None:
         """What is picked, as a picture names it."""
-        return f"{self.picked['kind']} {self.picked['key']}" if self.picked else None
+        return f"{self.picked.kind} {self.picked.key}" if self.picked else None
 
     @property
     def shows_overview(self) -> bool:
-        return self.inspect["overview"] and len(self.answers) > 1 and not self.entity
+        return self.inspect.overview and len(self.answers) > 1 and not self.entity
 
     @cached_property
     def weight_range(self) -> tuple[float, float] | None:

@@ -147,7 +147,7 @@ class Workbench:
                 self._sessions.pop(tab).stop()
 
     def _follow(self, session: _Session, view: View) -> None:
-        subject, attempt = (view.opened.serial, view.mode.name), view.inspect["attempt"]
+        subject, attempt = (view.opened.serial, view.mode.name), view.inspect.attempt
         call = json.dumps([vars(_widened(view)), attempt], sort_keys=True) if view.call else None
         if subject != session.subject:
             session.drop_job()
@@ -192,8 +192,8 @@ def _widened(view: View) -> Call:
 
 
 def _dismiss(view: View) -> None:
-    if view.case.dismissed and view.result is not None and "k" in view.settings:
-        found, key = view.result, ("kept", view.settings["k"])
+    if view.case.dismissed and view.result is not None and view.settings.k is not None:
+        found, key = view.result, ("kept", view.settings.k)
         view.result = view.of_result(
             key, lambda: without_dismissed(found, view.case.dismissed, view.settings)
         )

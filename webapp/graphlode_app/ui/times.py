@@ -1,8 +1,16 @@
 """Times in words. A time is a datetime in UTC, or a number where the data counts in plain steps."""
 
 from datetime import UTC, datetime, time, timedelta
+from typing import TypedDict
 
 Moment = datetime | float
+
+
+class TimeRange(TypedDict, total=False):
+    """Keywords for any search. An end that is not set is left out."""
+
+    since: str | float
+    until: str | float
 
 
 def as_moment(value: datetime | str | float) -> Moment:

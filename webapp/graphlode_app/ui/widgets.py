@@ -39,11 +39,6 @@ def toggle(path: Path, item: Any) -> Action:
     return action("toggle", path=path, item=item)
 
 
-def go(**patch: Any) -> Action:
-    """Replace these parts of the state, as one step of the browser's history."""
-    return action("go", patch=patch)
-
-
 def attributes(**named: Any) -> Props:
     """HTML attributes whose names have hyphens, such as `aria_label`."""
     return {name.replace("_", "-"): value for name, value in named.items()}

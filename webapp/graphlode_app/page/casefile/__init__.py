@@ -1,14 +1,12 @@
 """The case file's buttons and its dialog. page/case.py holds the value, and exporting writes the report."""
 
-from typing import Any
-
 import dash_mantine_components as dmc
 from dash import html
 
 from graphlode_app.page import parts
 from graphlode_app.page.case import Star, answer_key
 from graphlode_app.page.feature import Feature, Panels
-from graphlode_app.page.state import State
+from graphlode_app.page.state import RESET_PICTURE, go, read_state
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import action, put, toggle
@@ -68,7 +66,7 @@ def _paint(view: View) -> Panels:
     if case.dismissed:
         restore = widgets.button("Bring them back", put("case.dismissed", []))
         listed.append(html.Div([f"Dismissed matches: {len(case.dismissed):,}", restore], className="row"))
-    is_shown = view.answers and not (view.entity or view.inspect["land"] or view.shows_overview)
+    is_shown = view.answers and not (view.entity or view.inspect.land or view.shows_overview)
     verdicts = (
         {} if view.running and not view.answers else {"verdicts": _verdicts(view) if is_shown else None}
     )
@@ -77,14 +75,13 @@ def _paint(view: View) -> Panels:
 
 def _starred(view: View, star: Star) -> html.Div:
     key = star["key"]
-    asked: dict[str, Any] = (
-        {"range": {}, str(star["question"].get("mode")): {}} | star["question"] | {"inspect": {"seek": key}}
-    )
+    question = star["question"]
+    asked = read_state({"range": {}, str(question.get("mode")): {}, **question, "inspect": {"seek": key}})
     name = html.Button(
         html.Span(star["names"]),
         className="link underlined",
         title="Show it",
-        **widgets.acts(action("close"), action("go", patch=asked)),
+        **widgets.acts(action("close"), go(**asked)),
     )
     remove = widgets.icon_button("close", f"Remove {star['names']}", toggle("case.starred", star))
     note = widgets.setting(
@@ -104,13 +101,16 @@ def _verdicts(view: View) -> list[html.Button]:
         id="star",
         aria_pressed=str(held is not None).lower(),
     )
-    if held or "k" not in view.settings:
+    if held or view.settings.k is None:
         return [star]
-    leave = put("inspect.picked", {}), put("inspect.expanded", [])
     return [
         star,
         widgets.icon_button(
-            "dismiss", "Dismiss: take it off the list", toggle("case.dismissed", key), *leave, id="dismiss"
+            "dismiss",
+            "Dismiss: take it off the list",
+            toggle("case.dismissed", key),
+            *RESET_PICTURE,
+            id="dismiss",
         ),
     ]
 
@@ -118,12 +118,12 @@ def _verdicts(view: View) -> list[html.Button]:
 def _new_star(view: View, key: str) -> Star:
     mode, card = view.mode, view.mode.card(view, view.selected)
     asking = [mode.name, "range", *(("pattern", "positions") if mode.uses_pattern else ())]
-    question: State = {"mode": mode.name} | {
-        name: view.state[name] for name in asking if view.state.get(name)
-    }
-    if view.case.dismissed and "k" in view.settings:  # So that it is found even if they are brought back.
+    question = read_state({"mode": mode.name} | {name: view.state.get(name) or None for name in asking})
+    if (
+        view.case.dismissed and view.settings.k is not None
+    ):  # So that it is found even if they are brought back.
         depth = min(view.selected + 1 + len(view.case.dismissed), widgets.MAX_K)
-        question[mode.name] = question.get(mode.name, {}) | {"k": max(view.settings["k"], depth)}
+        question[mode.name] = {**question.get(mode.name, {}), "k": max(view.settings.k, depth)}
     names = " · ".join(card.names)
     return Star(
         key=key,
@@ -142,13 +142,13 @@ def chips(view: View) -> list[html.Span]:
         first = parts.entity_name(view, case.excluded[0])
         text = f"Without {first}" if len(case.excluded) == 1 else f"{len(case.excluded):,} entities excluded"
         made.append(widgets.chip(text, remove=put("case.excluded", [])))
-    if case.dismissed and "k" in view.settings:
+    if case.dismissed and view.settings.k is not None:
         made.append(widgets.chip(f"{len(case.dismissed):,} dismissed", remove=put("case.dismissed", [])))
     return made
 
 
 def _notices(view: View) -> list[html.Div]:
-    if view.inspect["seek"] and view.sought is None and view.complete:
+    if view.inspect.seek and view.sought is None and view.complete:
         return [
             widgets.notice(
                 "That starred match is not in this list. It may hold an excluded entity.", kind="warning"

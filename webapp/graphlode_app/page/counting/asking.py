@@ -9,8 +9,7 @@ from dash import html
 from graphlode import Cancelled, Control
 from graphlode.dicts import Keywords
 from graphlode_app.page.count_patterns import count_options
-from graphlode_app.page.state import Settings
-from graphlode_app.page.view import View, with_defaults
+from graphlode_app.page.view import View
 from graphlode_app.server.jobs import Job
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Action, Children
@@ -19,14 +18,8 @@ Outcome = TypeVar("Outcome")
 
 SECONDS = 10.0
 BAR_COLOUR = "#5b8fdc"
-_DEFAULTS: Settings = {"question": "who", "node": "", "by": "count", "model": ""}
 # The matches are painted meanwhile, and while the user drags or types no count starts at all.
 _HEAD_START_SECONDS = 0.12
-
-
-def choices(view: View) -> dict[str, str]:
-    """What the user has picked in the Counts tab."""
-    return with_defaults(view.inspect["counting"], _DEFAULTS)
 
 
 def searched(view: View) -> str:
@@ -44,7 +37,7 @@ def beside(
     view: View, name: str, seconds: float, work: Callable[[float | None, Control], Outcome]
 ) -> Job[Outcome]:
     """`work` gets a time limit of `seconds`, or none once the user has pressed `lift_limit(name)`."""
-    is_patient = _is_patient(view, name)
+    is_patient = name in view.inspect.patient
     if not is_patient and (unlimited := view.asides.pop(f"count: {name}, True", None)):
         unlimited.stop()
 
@@ -57,17 +50,13 @@ def beside(
     return view.aside(f"count: {name}, {is_patient}", run, wait=0, quiet=True)
 
 
-def _is_patient(view: View, name: str) -> bool:
-    return name in with_defaults(view.state.get("inspect"), {"patient": []})["patient"]
-
-
 def lift_limit(text: str, name: str) -> Children:
     return link(text, widgets.toggle("inspect.patient", name), title="Count with no time limit")
 
 
 def stop_link(view: View, name: str) -> Children:
     """Puts back the time limit of a count that has none."""
-    return link("Stop", widgets.toggle("inspect.patient", name)) if _is_patient(view, name) else None
+    return link("Stop", widgets.toggle("inspect.patient", name)) if name in view.inspect.patient else None
 
 
 def unfinished(view: View, name: str, job: Job[Any]) -> Children:
@@ -93,7 +82,7 @@ def partial_note(name: str) -> Children:
 
 
 def switch(label: str, choice: str, titles: dict[str, str], current: str) -> html.Div:
-    """Buttons that set one of `choices`."""
+    """Buttons that set a field of `CountChoices`."""
     buttons = [
         widgets.button(
             title,

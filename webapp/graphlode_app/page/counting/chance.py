@@ -24,7 +24,7 @@ def is_it_unusual(view: View) -> list[Children]:
     model, controls = "rewire", None
     # Shuffling times can change only a count that depends on them.
     if view.time and view.result.events:
-        model = asking.choices(view)["model"] if asking.choices(view)["model"] in _MODELS else "times"
+        model = view.inspect.counting.model if view.inspect.counting.model in _MODELS else "times"
         switch = asking.switch("Random networks", "model", _MODELS, model)
         controls = html.Div(["Compare with", switch], className="count-controls")
     network, text, name = view.network, asking.searched(view), f"chance {model}"

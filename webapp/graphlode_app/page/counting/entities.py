@@ -25,11 +25,11 @@ class _Entity(NamedTuple):
 
 
 def who_is_here(view: View) -> list[Children]:
-    nodes, chosen = view.result.pattern.nodes, asking.choices(view)
+    nodes, chosen = view.result.pattern.nodes, view.inspect.counting
     variables = [node.variable for node in nodes]
     free = [node.variable for node in nodes if node.pin is None] or variables
-    variable = chosen["node"] if chosen["node"] in variables else free[0]
-    by = chosen["by"] if chosen["by"] in _WAYS else "count"
+    variable = chosen.node if chosen.node in variables else free[0]
+    by = chosen.by if chosen.by in _WAYS else "count"
     network, text, options = view.network, asking.searched(view), asking.options(view)
 
     def work(timeout: float | None, control: Control) -> tuple[list[_Entity], bool]:

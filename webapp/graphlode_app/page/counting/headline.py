@@ -41,7 +41,7 @@ def heading_and_remarks(view: View) -> tuple[Children, list[Children]]:
         return None, [html.P(["Counting them all… ", stop], id="count-running")] if is_slow else []
     if table.complete and table.count == shown:
         return "The only match" if shown == 1 else f"All {shown:,} matches", []
-    lead = f"{'Lowest' if view.settings['lowest'] else 'Top'} {shown:,}"
+    lead = f"{'Lowest' if view.match_settings.lowest else 'Top'} {shown:,}"
     total = html.Span(f" of {_total(table, shown)}", className="of-total")
     return [lead, total], [remark for remark in (_accuracy(table), _ties(view)) if remark]
 
@@ -51,8 +51,8 @@ def _is_limited(view: View) -> bool:
 
 
 def _lists_all(view: View) -> bool:
-    is_thinned = _is_limited(view) or view.settings["disjoint"] or view.case.dismissed
-    return len(view.answers) < view.settings["k"] and not is_thinned
+    is_thinned = _is_limited(view) or view.match_settings.disjoint or view.case.dismissed
+    return len(view.answers) < view.match_settings.k and not is_thinned
 
 
 def _total(table: Table, shown: int) -> str:
@@ -79,7 +79,7 @@ def _ties(view: View) -> Children:
     """Searching a little further tells exactly whether the list was cut among equals."""
     assert view.call is not None
     network, last, shown = view.network, view.answers[-1].score, len(view.answers)
-    text, dismissed, settings = asking.searched(view), view.case.dismissed, view.settings
+    text, dismissed, settings = asking.searched(view), view.case.dismissed, view.match_settings
     k = min(shown + len(dismissed) + _TIES_SOUGHT, MAX_K)
     keywords: Keywords = view.call.keywords | {"k": k}
 
@@ -106,7 +106,7 @@ def _ties(view: View) -> Children:
         return None
     others = figures.counted(ties.unlisted, "more match has", "more matches have")
     said = f"{'' if ties.is_all else 'At least '}{others} the last score, {score}. "
-    can_show = ties.is_all and shown == settings["k"] and not _is_limited(view)
+    can_show = ties.is_all and shown == settings.k and not _is_limited(view)
     raise_k = widgets.put("match.k", shown + ties.unlisted)
     show = asking.link("Show", raise_k, title="Raise K to list them too")
     return html.P([said, show] if can_show else said, id="count-ties")

@@ -42,7 +42,7 @@ def openers(view: View) -> Children:
 
 
 def _render(view: View) -> Children:
-    questions, asked = _questions(view), asking.choices(view)["question"]
+    questions, asked = _questions(view), view.inspect.counting.question
     asked = asked if asked in questions else "who"
     titles = {name: question.title for name, question in questions.items()}
     answer = (

@@ -12,6 +12,7 @@ from graphlode_app.page.entity.profile import entity_actions, profile
 from graphlode_app.page.evidence import value_text
 from graphlode_app.page.feature import Feature, Panels
 from graphlode_app.page.stage import live_picture, pattern_button
+from graphlode_app.page.state import RESET_PICTURE, Picked
 from graphlode_app.page.tabs.bar import tab_list
 from graphlode_app.page.tabs.details import details
 from graphlode_app.page.view import View
@@ -90,12 +91,9 @@ def _paint(view: View) -> Panels:
     if view.entity is None:
         return {}
     node = view.network.node(view.entity)
-    leave = [
-        widgets.put(f"inspect.{name}", empty)
-        for name, empty in (("entity", ""), ("picked", {}), ("expanded", []))
-    ]
-    is_own = view.picked in (None, {"kind": "node", "key": view.entity})
-    grown = [pattern_button(view)] if view.inspect["expanded"] else []
+    leave = widgets.put("inspect.entity", ""), *RESET_PICTURE
+    is_own = view.picked in (None, Picked("node", view.entity))
+    grown = [pattern_button(view)] if view.inspect.expanded else []
     return {
         "heading": [widgets.type_mark(view.looks[node["type"]]), node["name"]],
         "actions": [

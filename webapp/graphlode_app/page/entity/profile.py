@@ -8,6 +8,7 @@ from dash import html
 from graphlode.guidance.details import NodeDetails
 from graphlode_app.page import parts
 from graphlode_app.page.evidence import value_text
+from graphlode_app.page.state import go
 from graphlode_app.page.timing.activity import activity, bars
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
@@ -27,7 +28,7 @@ def entity_actions(view: View, node: NodeDetails) -> list[html.Button]:
     tie = widgets.button(
         "Connect",
         widgets.action("include", path="connect.ids", item=id),
-        widgets.go(mode="connect"),
+        go(mode="connect"),
         title="Add it to the entities that Connect ties together",
     )
     own = view.mode.node_actions(view, node) if view.answers else []
@@ -75,7 +76,7 @@ def _relations(view: View, node: NodeDetails) -> html.Table:
     id, picture = node["id"], view.picture()
     relations = sorted(view.network.node_relations(id, **view.range), key=lambda one: -one["count"])
     types = {drawn.key: drawn.type for drawn in picture.nodes}
-    listed = view.inspect["expanded"]
+    listed = view.inspect.expanded
     # On an entity's page, the first relation that is chosen takes the place of the mixed few.
     edges = picture.edges if listed or not view.entity else []
 

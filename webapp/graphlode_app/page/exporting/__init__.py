@@ -14,6 +14,7 @@ from graphlode_app.page.exporting.files import as_csv, as_graphml, as_json, as_x
 from graphlode_app.page.exporting.query import as_command, as_python
 from graphlode_app.page.exporting.report import as_case_report, as_report
 from graphlode_app.page.stage import shown_picture
+from graphlode_app.page.state import read_state
 from graphlode_app.page.view import View
 from graphlode_app.page.workbench import Question, Workbench
 from graphlode_app.server.jobs import Job
@@ -39,7 +40,7 @@ def install(app: Dash, workbench: Workbench) -> None:
 
     @routes.post("/case")
     def case() -> Response:
-        question = Question("", 0, field("state", dict))
+        question = Question("", 0, read_state(field("state", dict)))
         while isinstance(opened := workbench.networks.opened(question.network, 1), Job):
             pass
         view = View(opened, question.mode, question.state)
@@ -76,8 +77,8 @@ def _asked_again(workbench: Workbench, view: View) -> list[tuple[View, list[Star
         groups[json.dumps([asking, star["search"], star["excluded"]], sort_keys=True)].append(star)
     answered = []
     for stars in groups.values():
-        first, case = stars[0], view.state["case"] | {"excluded": stars[0]["excluded"]}
-        state = first["question"] | {"case": case, "evidence": view.state.get("evidence")}
+        first, case = stars[0], {**view.state["case"], "excluded": stars[0]["excluded"]}
+        state = read_state({**first["question"], "case": case, "evidence": view.state.get("evidence")})
         answered.append((workbench.answered(Question("", 0, state, first["search"]), view.opened), stars))
     return answered
 

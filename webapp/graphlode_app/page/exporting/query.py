@@ -75,7 +75,7 @@ def settings_in_words(view: View) -> str:
 
 
 def _score_in_words(view: View) -> str:
-    measure, aggregate = view.settings.get("measure", "weight"), view.settings.get("aggregate", "sum")
+    measure, aggregate = view.settings.measure, view.settings.aggregate
     if nodes.is_node_measure(measure):
         return nodes.describe(measure)
     returns = parse_pattern(view.drawn or "").returns

@@ -33,7 +33,7 @@ def as_report(view: View) -> bytes:
     body = [*_opening(view), *_question(view, "The question", is_named=title != example_title(view))]
     if view.answers:
         body.append(element("h2", "The best answers" if len(view.answers) > 1 else "The answer"))
-    if view.answers and (view.shows_overview or view.inspect["expanded"]):
+    if view.answers and (view.shows_overview or view.inspect.expanded):
         body.append(
             f"<article><h3>As shown in the app</h3>{markup.figure(shown_picture(view), 940, 520)}</article>"
         )
@@ -102,7 +102,7 @@ def _question(view: View, heading: str, is_named: bool = True) -> list[str]:
     picture = None
     if view.mode.uses_pattern:
         picture = pattern_picture(
-            parse_pattern(view.drawn or ""), view.looks, view.positions, view.settings.get("in_order", False)
+            parse_pattern(view.drawn or ""), view.looks, view.positions, view.settings.in_order
         )
     elif isinstance(view.result, LikeResult):
         picture = group_picture(view, view.result.example)

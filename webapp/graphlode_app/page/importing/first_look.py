@@ -17,7 +17,7 @@ def notices(view: View) -> list[Children]:
     warnings, shown = sorted(view.opened.info["warnings"], key=lambda text: " --" not in text), []
     for place, text in enumerate(warnings[:_SHOWN], 1):
         turn = widgets.button("Rank the lowest first", put("match.lowest", True))
-        buttons = [turn] * ("--lowest" in text and not view.settings["lowest"])
+        buttons = [turn] * ("--lowest" in text and not view.match_settings.lowest)
         if place == min(len(warnings), _SHOWN):
             title = f"All {len(warnings)} warnings" if len(warnings) > _SHOWN else "How it was read"
             buttons.append(widgets.button(title, action("data", panel="about")))

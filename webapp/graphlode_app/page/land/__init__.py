@@ -7,9 +7,9 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, dcc, html
 
+from graphlode.dicts import JsonObject
 from graphlode_app.page.feature import Feature, Panels
 from graphlode_app.page.land.whole import is_small, whole_picture
-from graphlode_app.page.state import State
 from graphlode_app.page.tabs.bar import tab_list
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
@@ -37,11 +37,11 @@ def _install(app: Dash, _: object) -> None:
 def _paint(view: View) -> Panels:
     """With no answer to draw, the room goes to what the network holds, which is what to draw from."""
     is_waiting = view.running and view.previous is not None
-    if view.entity or not (view.inspect["land"] or not (view.answers or is_waiting)):
+    if view.entity or not (view.inspect.land or not (view.answers or is_waiting)):
         return {}
     about = view.network.about
     titles = {"types": "Types and relations"} | ({"whole": "Whole network"} if is_small(view) else {})
-    current = view.inspect["land"] if view.inspect["land"] in titles else "types"
+    current = view.inspect.land if view.inspect.land in titles else "types"
     close = widgets.icon_button("close", "Back to the matches", widgets.put("inspect.land", ""))
     prose = (
         [html.P(text.replace("`", ""), className="footnote") for text in (about.description, about.weights)]
@@ -57,7 +57,7 @@ def _paint(view: View) -> Panels:
     }
 
 
-def _drawn(view: View, relation: Mapping[str, Any]) -> State:
+def _drawn(view: View, relation: Mapping[str, Any]) -> JsonObject:
     """What the editor's `addRelation` takes."""
     ends = {name: relation[name] for name in ("source", "target", "label")}
     return ends | {"directed": relation["directed"] and view.arrows}

@@ -8,8 +8,8 @@ from dash import html
 
 from graphlode import Example, parse_pattern, pattern_text
 from graphlode_app.page.modes import MODES
-from graphlode_app.page.state import State
-from graphlode_app.page.view import RANGE_DEFAULTS, View, with_defaults
+from graphlode_app.page.state import RANGE_DEFAULTS, State, go, with_defaults
+from graphlode_app.page.view import View
 from graphlode_app.server.networks import Opened
 from graphlode_app.ui import widgets
 
@@ -19,7 +19,7 @@ _MODE_NAMED = {mode.name: mode for mode in MODES} | {"count": MODES[0]}  # Match
 def openers(opened: Opened) -> dict[str, State]:
     """What each mode starts from: its first example, over a pattern for the canvas."""
     examples = [example for example in opened.examples if example.mode in _MODE_NAMED]
-    drawn = next((_patch(example) for example in examples if example.pattern), {"pattern": ""})
+    drawn = next((_patch(example) for example in examples if example.pattern), State(pattern=""))
     first = {_MODE_NAMED[example.mode].name: _patch(example) for example in reversed(examples)}
     return {mode.name: drawn | first.get(mode.name, {}) | {"mode": mode.name} for mode in MODES}
 
@@ -39,9 +39,7 @@ def panels(view: View) -> dict[str, widgets.Children]:
     for mode in sorted(MODES, key=lambda mode: mode.name != view.mode.name):
         own = [example for example in view.opened.examples if _MODE_NAMED.get(example.mode) is mode]
         items += [dmc.MenuLabel(mode.title)] if own else []
-        items += [
-            dmc.MenuItem(example.title, **widgets.acts(widgets.go(**_patch(example)))) for example in own
-        ]
+        items += [dmc.MenuItem(example.title, **widgets.acts(go(**_patch(example)))) for example in own]
     title = example_title(view)
     invitation = html.Span("Pick a question to start from" if items else "None", className="muted")
     return {
@@ -63,24 +61,26 @@ def has_example_pattern(view: View) -> bool:
 def offers(view: View) -> list[html.Button]:
     """The first few examples of the current mode, for an empty state."""
     own = [example for example in view.opened.examples if example.mode == view.mode.name]
-    return [widgets.button(example.title, widgets.go(**_patch(example)), kind="offer") for example in own[:4]]
+    return [widgets.button(example.title, go(**_patch(example)), kind="offer") for example in own[:4]]
 
 
 def _patch(example: Example) -> State:
     mode = _MODE_NAMED[example.mode]
-    drawing = {"pattern": example.pattern} if mode.uses_pattern else {}
     settings = mode.example(example)
     span = {name: settings.pop(name) for name in RANGE_DEFAULTS if name in settings}
-    return {"mode": mode.name, mode.name: settings, "range": span, **drawing}
+    patch = State(mode=mode.name, range=span)
+    patch[mode.name] = settings
+    return patch | State(pattern=example.pattern) if mode.uses_pattern else patch
 
 
 def _is_shown(example: Example, view: View) -> bool:
-    if example.mode not in _MODE_NAMED or _MODE_NAMED[example.mode].name != view.mode.name:
+    mode = _MODE_NAMED.get(example.mode)
+    if mode is None or mode.name != view.mode.name:
         return False
     if example.pattern and _spelled(example.pattern) != view.drawn:
         return False
-    settings = with_defaults(_MODE_NAMED[example.mode].example(example), view.mode.defaults)
-    return all(value == view.settings[name] for name, value in settings.items() if name not in ("k", "d"))
+    wanted, shown = vars(with_defaults(mode.example(example), mode.defaults)), vars(view.settings)
+    return all(wanted[name] == shown[name] for name in wanted.keys() - {"k", "d"})
 
 
 @lru_cache(maxsize=256)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from dash import html
 
 from graphlode import Control, Loosening, parse_pattern, pattern_text
+from graphlode_app.page.state import go
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Children
@@ -45,4 +46,4 @@ def _applied(view: View, offer: Loosening) -> widgets.Action:
             loosened, conditions=loosened.conditions[:own], grouping=drawn.grouping, returns=drawn.returns
         )
     )
-    return widgets.go(pattern=text, positions=view.positions)
+    return go(pattern=text, positions=view.positions)

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import NamedTuple, NoReturn
 
 from graphlode import DataError
-from graphlode_app.page.state import State
+from graphlode.dicts import JsonObject
 
 FORMAT = "graphlode-views"
 VERSION = 1
@@ -20,8 +20,8 @@ LARGEST_STATE = 1_000_000
 class SavedView:
     name: str
     note: str
-    state: State
-    """The page's state, which carries a version of its own."""
+    state: JsonObject
+    """The page's `State`, kept as it came, since a later release may know more of it."""
 
 
 class Damaged(NamedTuple):

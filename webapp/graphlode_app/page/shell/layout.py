@@ -7,11 +7,11 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from graphlode_app.page import editor, evidence
-from graphlode_app.page.case import CASE_DEFAULTS
+from graphlode_app.page.case import Case
 from graphlode_app.page.features import FEATURES
 from graphlode_app.page.modes import MODES, examples
 from graphlode_app.page.shell.help import help_dialog
-from graphlode_app.page.view import EVIDENCE_DEFAULTS, RANGE_DEFAULTS
+from graphlode_app.page.state import RANGE_DEFAULTS, ChosenEvidence, go
 from graphlode_app.page.workbench import Workbench
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures.figure import live_canvas
@@ -31,8 +31,8 @@ def page(workbench: Workbench) -> dmc.MantineProvider:
             }
             for mode in MODES
         },
-        "defaults": {mode.name: mode.defaults for mode in MODES}
-        | {"range": RANGE_DEFAULTS, "evidence": EVIDENCE_DEFAULTS, "case": CASE_DEFAULTS},
+        "defaults": {mode.name: vars(mode.defaults) for mode in MODES}
+        | {"range": RANGE_DEFAULTS, "evidence": vars(ChosenEvidence()), "case": vars(Case())},
     }
     columns = [
         _question(),
@@ -75,7 +75,7 @@ def _top_bar(workbench: Workbench) -> html.Header:
         html.Button(
             mode.title,
             title=mode.summary,
-            **widgets.acts(widgets.go(mode=mode.name)),
+            **widgets.acts(go(mode=mode.name)),
             **attributes(data_mode=mode.name),
         )
         for mode in MODES

@@ -149,8 +149,8 @@ def _answers(view: View, mode: Mode) -> Panels:
     offered = (*mode.tabs, *(tab for feature in FEATURES for tab in feature.tabs))
     tabs = [tab for tab in offered if _or_nothing(partial(tab.applies, view))]
     tabs.sort(key=lambda tab: not tab.leads(view))
-    tab = next((tab for tab in tabs if tab.name == view.inspect["tab"]), tabs[0])
-    is_table = mode.has_table and view.inspect["table"]
+    tab = next((tab for tab in tabs if tab.name == view.inspect.tab), tabs[0])
+    is_table = mode.has_table and view.inspect.table
     return {
         "status": mode.status(view),
         "notices": _notices(view, _or_nothing(lambda: mode.notices(view))),

@@ -18,6 +18,7 @@ from graphlode.dicts import JsonObject
 from graphlode_app.page import evidence
 from graphlode_app.page.modes import MODES, examples
 from graphlode_app.page.shell import panels
+from graphlode_app.page.state import read_state
 from graphlode_app.page.workbench import WAIT_SECONDS, Outdated, Question, Workbench
 from graphlode_app.server.jobs import Job
 from graphlode_app.server.networks import Opened
@@ -76,7 +77,7 @@ def _tab() -> str:
 def _question() -> Question:
     search, problem = (field(name, str | None) for name in ("search", "problem"))
     theme = "dark" if body().get("theme") == "dark" else "light"
-    return Question(_tab(), field("rev", int), field("state", dict), search, problem, theme)
+    return Question(_tab(), field("rev", int), read_state(field("state", dict)), search, problem, theme)
 
 
 def _answer(workbench: Workbench, question: Question, is_drawn: bool) -> tuple[JsonObject, panels.Panels]:

@@ -9,6 +9,7 @@ from dash import html
 from graphlode import Match, Pattern, parse_pattern, pattern_text
 from graphlode.pattern.model import MAX_NODES, PatternEdge, PatternNode
 from graphlode_app.page.evidence import Evidence
+from graphlode_app.page.state import State, go
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture
@@ -57,6 +58,6 @@ def pattern_button(view: View) -> html.Button:
         and (edge.kind == "expanded" if keeps_question else edge.kind != "missing")
     ]
     drawn = pattern_text(replace(base, nodes=(*base.nodes, *nodes), edges=(*base.edges, *edges)))
-    kept = {"positions": view.positions} if keeps_question else {"match": {}}
+    kept = State(positions=view.positions) if keeps_question else State(match={})
     title = "Draw what the picture shows, and find where else it occurs"
-    return widgets.button(text, widgets.go(mode="match", pattern=drawn, **kept), title=title)
+    return widgets.button(text, go(**kept | State(mode="match", pattern=drawn)), title=title)

@@ -8,7 +8,7 @@ from graphlode_app.page.view import View
 
 
 def _paint(view: View) -> Panels:
-    if not (view.inspect["table"] and view.answers and hasattr(view.result, "matches")):
+    if not (view.inspect.table and view.answers and hasattr(view.result, "matches")):
         return {}
     return {"table": grid(view, view.of_result(("sheet", *view.evidence), lambda: match_sheet(view)))}
 

@@ -22,7 +22,7 @@ def tab_list(
         )
         for name, title in titles.items()
     ]
-    is_tall, is_folded = view.inspect["tall"], view.inspect["folded"]
+    is_tall, is_folded = view.inspect.tall, view.inspect.folded
     up = put("inspect.folded", False) if is_folded else put("inspect.tall", True)
     down = put("inspect.tall", False) if is_tall else put("inspect.folded", True)
     return [

@@ -29,13 +29,13 @@ Nodes = Mapping[str, PictureNode]
 
 def details(view: View) -> Children:
     picked = view.picked
-    if picked and picked["kind"] == "node":
-        return _node(view, picked["key"])
+    if picked and picked.kind == "node":
+        return _node(view, picked.key)
     picture = shown_picture(view)
     nodes = {node.key: node for node in picture.nodes}
     edges = [edge for edge in picture.edges if edge.number is not None]
-    for edge in edges if picked else ():
-        if picked and edge.key == picked["key"]:
+    for edge in edges:
+        if picked and edge.key == picked.key:
             return _edge(view, edge, nodes)
     if view.entity:
         return _node(view, view.entity)
@@ -90,7 +90,8 @@ def _edges(view: View, edges: Sequence[PictureEdge], nodes: Nodes) -> html.Table
     columns = {"Weight": [_marked(text, edge.weight_met) for text, edge in zip(weights, edges, strict=True)]}
     measures = [getattr(found.get(edge.key), "measure", None) for edge in edges]
     if any(measure is not None for measure in measures):
-        columns[widgets.measure_title(view.settings.get("measure", "ranked value"))] = figures(measures)
+        measure = view.settings.measure if view.mode.uses_pattern else "ranked value"
+        columns[widgets.measure_title(measure)] = figures(measures)
     # An importance or a target makes an edge count for something other than its value.
     if view.mode.uses_pattern and any(
         asked.importance != 1 or asked.target_weight is not None for asked in view.result.pattern.edges

@@ -54,7 +54,7 @@ def scores(view: View) -> widgets.Children:
     matches, pattern = view.answers[first : first + PAGE_SIZE], view.result.pattern
     ranks = list(range(first + 1, first + len(matches) + 1))
     columns = zip(*(by_pattern_edge(pattern, match) for match in matches), strict=True)
-    aggregate = view.settings.get("aggregate", "sum")
+    aggregate = view.settings.aggregate
     bars = []
     for place, (title, edges) in enumerate(zip(result_edge_titles(view.result), columns, strict=True)):
         names = [_edge_name(match, edge) for match, edge in zip(matches, edges, strict=True)]

@@ -42,10 +42,9 @@ def rows_of(view: View, edge: Edge) -> Rows:
 
 def all_rows_of(view: View, number: int, directed: bool, where: str | None = None) -> Rows:
     """An edge's rows within the range, that meet a condition if there is one."""
-    options = view.range | ({"where": where} if where else {})
 
     def read() -> Rows:
-        found = view.network.edge_rows(number, limit=MOST_ROWS, **options)
+        found = view.network.edge_rows(number, where=where or None, limit=MOST_ROWS, **view.range)
         listed = [
             Row(
                 row["source"],

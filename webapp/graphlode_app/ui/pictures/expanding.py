@@ -1,12 +1,13 @@
 """Neighbours added around the nodes of a picture."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from graphlode import GraphlodeError, Network
 from graphlode_app.ui.pictures.matches import context_edge
 from graphlode_app.ui.pictures.model import Kind, Picture, PictureNode
+from graphlode_app.ui.times import TimeRange
 
 NEIGHBOURS_DRAWN = 6
 MOST_EXPANDED = 12
@@ -36,7 +37,7 @@ def with_neighbourhoods(
     network: Network,
     expanded: Sequence[Expansion],
     arrows: bool,
-    span: Mapping[str, Any],
+    span: TimeRange,
     added: Kind,
 ) -> Picture:
     """Adds the heaviest few edges of each expansion, so that a hub costs no more than any other node."""

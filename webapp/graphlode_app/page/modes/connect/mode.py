@@ -1,18 +1,20 @@
 """Connect as a mode of the page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from dash import html
 
 from graphlode import Connection, Control, Edge, Example, Network
+from graphlode.dicts import Keywords
 from graphlode.guidance.details import NodeDetails
 from graphlode_app.page import parts
 from graphlode_app.page.mode import MOST_CONNECTED, Call, Card, Mode, Tab, View
 from graphlode_app.page.modes.connect import part, question
 from graphlode_app.page.modes.connect.layout import positions
 from graphlode_app.page.modes.connect.paths import path_list
-from graphlode_app.page.state import Settings
+from graphlode_app.page.settings import ConnectSettings
 from graphlode_app.page.tabs import DETAILS
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture, PictureNode, edge_of
@@ -48,17 +50,7 @@ def _node_table(view: View) -> Children:
 class ConnectMode(Mode):
     name, title = "connect", "Connect"
     summary = "One small picture of what ties a few entities together"
-    defaults = {
-        "ids": [],
-        "budget": 15,
-        "witnesses": question.AUTOMATIC,
-        "smallest": True,
-        "in_order": False,
-        "allow_ties": False,
-        "exclude": [],
-        "exclude_types": [],
-        "exclude_labels": [],
-    }
+    defaults = ConnectSettings()
     version_1_defaults = {"smallest": False}
     has_table = False
     tabs = (Tab("nodes", "Nodes", _node_table), DETAILS)
@@ -73,26 +65,27 @@ class ConnectMode(Mode):
         return question.sidebar(view)
 
     def call(self, view: View) -> Call | str:
-        settings = dict(view.settings)
-        ids = settings.pop("ids")
+        settings, ids = view.connect_settings, view.connect_settings.ids
         if len(ids) < 2:
             more = "one more entity" if ids else "two or more entities"
             return f"Add {more} by name, or press Connect on a node or a match in another mode."
-        # An excluded node that is then asked about is wanted after all.
-        settings["exclude"] = [id for id in settings["exclude"] if id not in ids]
-        settings["allow_ties"] &= settings["in_order"]
-        if settings["smallest"]:
-            settings["budget"] = question.LARGEST_BUDGET
-        chosen = {name: value for name, value in settings.items() if value or name == "budget"}
-        return Call((ids,), chosen | view.range)
+        asked = replace(
+            settings,
+            budget=question.LARGEST_BUDGET if settings.smallest else settings.budget,
+            allow_ties=settings.allow_ties and settings.in_order,
+            # An excluded node that is then asked about is wanted after all.
+            exclude=[id for id in settings.exclude if id not in ids],
+        )
+        chosen = {name: value for name, value in vars(asked).items() if value or name == "budget"}
+        return Call((chosen.pop("ids"),), {**chosen, **view.range})
 
-    def example(self, example: Example) -> Settings:
+    def example(self, example: Example) -> Keywords:
         return {"smallest": "budget" not in example.options} | super().example(example)
 
     def set_chips(self, view: View) -> list[Children]:
         """A link may ask for an order on a network that has no control for it."""
-        is_hidden = view.settings["in_order"] and view.time is None
-        return [widgets.chip("Forward in time", remove=widgets.put("connect.in_order", False))] * is_hidden
+        is_hidden = view.connect_settings.in_order and view.time is None
+        return [self.chip(view, "in_order", "Forward in time")] * is_hidden
 
     def run(self, network: Network, call: Call, control: Control, timeout: float | None) -> Connection:
         return network.connect(*call.arguments, **call.keywords, control=control)
@@ -126,7 +119,7 @@ class ConnectMode(Mode):
         return Card("", [node.name for node in view.answer.nodes if node.role == "query"])
 
     def status(self, view: View) -> Children:
-        return "Paths forward in time" if view.settings["in_order"] else "Strongest paths"
+        return "Paths forward in time" if view.connect_settings.in_order else "Strongest paths"
 
     def results(self, view: View) -> Children:
         return path_list(view)
@@ -159,7 +152,7 @@ class ConnectMode(Mode):
         return {"Role": f"{_ROLE_TITLES[own.role]}, score {own.score:.2g}"} if own else {}
 
     def node_actions(self, view: View, node: NodeDetails) -> list[Any]:
-        id, asked = node["id"], view.settings["ids"]
+        id, asked = node["id"], view.connect_settings.ids
         roles = {own.id: own.role for own in view.answer.nodes}
         buttons = [part.select_button(view, id)] if id in roles else []
         if roles.get(id) == "query":

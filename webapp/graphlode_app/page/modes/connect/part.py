@@ -1,31 +1,25 @@
 """The part of the answer that the user has selected, and handing it to another mode."""
 
-from typing import Any
-
 from dash import html
 
 from graphlode import GraphlodeError, pattern_text
 from graphlode_app.page.mode import View
+from graphlode_app.page.parts import more_like
+from graphlode_app.page.state import go
 from graphlode_app.ui import widgets
 
 # Kept with what is inspected, so that a new question clears them.
 PATHS, NODES = "inspect.paths", "inspect.nodes"
 
 
-def _listed(view: View, path: str) -> list[Any]:
-    inspected = view.state.get("inspect")
-    held = inspected.get(path.removeprefix("inspect.")) if isinstance(inspected, dict) else None
-    return held if isinstance(held, list) else []
-
-
 def selected_paths(view: View) -> list[int]:
-    return [place for place in range(len(view.answer.paths)) if place in _listed(view, PATHS)]
+    return [place for place in range(len(view.answer.paths)) if place in view.inspect.paths]
 
 
 def selected_ids(view: View) -> list[str]:
     """The nodes of the selected paths and those selected singly. Empty when nothing is selected."""
     on_paths = [id for place in selected_paths(view) for id in view.answer.paths[place].nodes]
-    return [node.id for node in view.answer.nodes if node.id in on_paths or node.id in _listed(view, NODES)]
+    return [node.id for node in view.answer.nodes if node.id in on_paths or node.id in view.inspect.nodes]
 
 
 def select_only(ids: list[str]) -> list[widgets.Action]:
@@ -71,18 +65,15 @@ def hand_offs(view: View) -> list[html.Button]:
         return [widgets.button(text, disabled=True) for text in texts]
     what = "the selected part" if selected_ids(view) else "the whole answer"
     ids = selected_ids(view) or [node.id for node in view.answer.nodes]
-    shown = {edge.number for edge in view.answer.edges}
-    unseen = [edge for edge in view.network.edges_among(ids, **view.range) if edge.number not in shown]
-    example = {"ids": ids, "drop": [[edge.source, edge.target, edge.label or ""] for edge in unseen]}
     return [
         widgets.button(
             texts[0],
-            widgets.go(mode="match", pattern=pattern_text(view.answer.to_pattern(ids)), match={}),
+            go(mode="match", pattern=pattern_text(view.answer.to_pattern(ids)), match={}),
             title=f"Draw {what} as a pattern, and find its strongest matches",
         ),
         widgets.button(
             texts[1],
-            widgets.go(mode="like", like=example),
+            more_like(view, ids, view.network.edges_among(ids, **view.range)),
             title=f"Find other groups whose members are related as in {what}",
         ),
     ]

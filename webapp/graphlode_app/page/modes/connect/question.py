@@ -14,7 +14,6 @@ from graphlode_app.page.parts import entity_chip, entity_list
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Children
 
-AUTOMATIC = ""
 LARGEST_BUDGET = 50
 _GROWTH = 4
 
@@ -61,19 +60,19 @@ def witness_options(network: Network) -> list[dict[str, str]]:
     names = [measure["name"] for measure in network.measures()]
     columns = [name for name in names[1 : names.index("percentile")] if name != "equal"]
     return [
-        {"value": AUTOMATIC, "label": "Its weight" if by_weight else "All edges alike"},
+        {"value": "", "label": "Its weight" if by_weight else "All edges alike"},
         *([{"value": "equal", "label": "All edges alike"}] if by_weight else []),
         *({"value": name, "label": f"Its {name.removeprefix('column:')}"} for name in columns),
     ]
 
 
 def sidebar(view: View) -> Children:
-    ids, in_order = view.settings["ids"], view.settings["in_order"]
+    ids, in_order = view.connect_settings.ids, view.connect_settings.in_order
     turn = widgets.button(
         "Reverse", widgets.put("connect.ids", ids[::-1]), kind="quiet", title="Go the other way"
     )
     heading = _heading("From first to last", turn) if in_order and len(ids) > 1 else _heading("Entities")
-    entities = html.Section([heading, entity_list(view, "ids", limit=MOST_CONNECTED)], className="section")
+    entities = html.Section([heading, entity_list(view, limit=MOST_CONNECTED)], className="section")
     return [
         entities,
         *_larger_budget(view),
@@ -88,11 +87,13 @@ def _heading(title: str, *buttons: html.Button) -> html.Div:
 
 def _size(view: View) -> html.Section:
     """The slider is hidden until the user has asked for more than the smallest picture."""
-    if not view.settings["smallest"]:
+    if not view.connect_settings.smallest:
         back = widgets.button("Smallest", widgets.put("connect.smallest", True), kind="quiet")
-        return html.Section(_heading(f"At most {view.settings['budget']} nodes", back), className="section")
+        return html.Section(
+            _heading(f"At most {view.connect_settings.budget} nodes", back), className="section"
+        )
     shown = view.answer or (view.previous if view.running else None)
-    budget = min(LARGEST_BUDGET, len(shown.nodes) + _GROWTH) if shown else view.settings["budget"]
+    budget = min(LARGEST_BUDGET, len(shown.nodes) + _GROWTH) if shown else view.connect_settings.budget
     grow = widgets.put("connect.budget", budget), widgets.put("connect.smallest", False)
     more = widgets.button("Show more", *grow, title="Add the next strongest paths")
     return html.Section(_heading("The smallest picture", more), className="section", id="connect-smallest")
@@ -114,7 +115,7 @@ def _exclusions(view: View) -> list[html.Section]:
     parts: dict[str, list[Any]] = {
         "Types in between": _ticks(view, "exclude_types", types),
         "Edge labels": _ticks(view, "exclude_labels", labels),
-        "Excluded nodes": [entity_chip(view, id, "connect.exclude") for id in view.settings["exclude"]],
+        "Excluded nodes": [entity_chip(view, id, "connect.exclude") for id in view.connect_settings.exclude],
     }
     return [
         widgets.section(title, html.Div(items, className="entity-list"))
@@ -125,7 +126,7 @@ def _exclusions(view: View) -> list[html.Section]:
 
 def _ticks(view: View, setting: str, counts: Mapping[str, int]) -> list[html.Button]:
     """What the answer uses and what is excluded, in an order that a click does not change."""
-    excluded = view.settings[setting]
+    excluded = getattr(view.connect_settings, setting)
 
     def tick(name: Any) -> html.Button:
         look = view.looks.get(str(name)) if setting == "exclude_types" else None

@@ -106,7 +106,7 @@ def _edge_titles(group: LikeMatch, example: LikeMatch, place: int) -> tuple[str,
 
 def _row(view: View, titles: tuple[str, str], pairs: list[tuple[Relationship, Relationship]]) -> html.Li:
     """An edge or a member of the group, beside the one of the example that it stands for."""
-    shown = pairs if view.inspect["tall"] else pairs[:_PHRASES_A_ROW]
+    shown = pairs if view.inspect.tall else pairs[:_PHRASES_A_ROW]
     phrases: list[Any] = [_phrase(*pair) for pair in shown]
     if len(shown) < len(pairs):
         more = widgets.acts(widgets.put("inspect.tall", True))

@@ -4,6 +4,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from graphlode import Example
+from graphlode.dicts import Keywords
 from graphlode_app.page import parts
 from graphlode_app.page.mode import Call, Card, Mode, Tab, View
 from graphlode_app.page.modes.like import question
@@ -15,7 +16,7 @@ from graphlode_app.page.modes.like.comparing import (
     summary,
 )
 from graphlode_app.page.modes.like.weights import weight_chart, weight_controls
-from graphlode_app.page.state import Settings
+from graphlode_app.page.settings import LikeSettings
 from graphlode_app.page.tabs import DETAILS, SCORES
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture
@@ -28,15 +29,7 @@ _COMPARED = {"relationships": "Relationships", "values": "Own values", "both": "
 class LikeMode(Mode):
     name, title = "like", "Like this"
     summary = "Other groups whose members are related as those of an example are"
-    defaults = {
-        "ids": [],
-        "k": 10,
-        "drop": [],
-        "weights": {},
-        "overlap": True,
-        "disjoint": True,
-        "compare": "both",
-    }
+    defaults = LikeSettings()
     version_1_defaults = {"disjoint": False, "compare": "relationships"}
     tabs = (
         Tab("relationships", "Why alike", relationships),
@@ -60,33 +53,31 @@ class LikeMode(Mode):
         ]
 
     def set_chips(self, view: View) -> list[Children]:
-        is_set = not (view.settings["overlap"] or view.settings["disjoint"])
+        is_set = not (view.like_settings.overlap or view.like_settings.disjoint)
         return [
             widgets.chip("None of the example's entities", remove=widgets.put("like.overlap", True))
         ] * is_set
 
-    def example(self, example: Example) -> Settings:
+    def example(self, example: Example) -> Keywords:
         """An example asks as Python would, but new groups say all that `overlap` could."""
         settings = {"compare": "relationships"} | super().example(example)
         return {name: value for name, value in settings.items() if name != "overlap"}
 
     def sidebar(self, view: View) -> Children:
-        entities = widgets.section(
-            "Your example", parts.entity_list(view, "ids", limit=question.MOST_ENTITIES)
-        )
+        entities = widgets.section("Your example", parts.entity_list(view, limit=question.MOST_ENTITIES))
         return [entities, *question.edge_controls(view), *weight_controls(view)]
 
     def call(self, view: View) -> Call | str:
-        settings = view.settings
-        if len(settings["ids"]) < 2:
+        settings = view.like_settings
+        if len(settings.ids) < 2:
             return (
                 "Add two or more entities that are linked to each other, or press More like this on a result "
                 "of Match. You get other groups whose members are related in the same way."
             )
-        chosen = {name: settings[name] for name in ("weights", "overlap")} | {"drop": question.dropped(view)}
-        changed = {name: value for name, value in chosen.items() if value != self.defaults[name]}
-        changed |= {name: settings[name] for name in ("disjoint", "compare")}
-        return Call((settings["ids"],), {"k": settings["k"], **changed, **view.range})
+        chosen = {"weights": settings.weights, "overlap": settings.overlap, "drop": question.dropped(view)}
+        changed = {name: value for name, value in chosen.items() if value != getattr(self.defaults, name)}
+        changed |= {"disjoint": settings.disjoint, "compare": settings.compare}
+        return Call((settings.ids,), {"k": settings.k, **changed, **view.range})
 
     def picture(self, view: View, index: int) -> Picture:
         return group_picture(view, view.answers[index])
@@ -107,8 +98,8 @@ class LikeMode(Mode):
         count = len(view.answers)
         if not view.complete:
             return super().status(view)
-        if count < view.settings["k"]:
-            kind = "separate" if view.settings["disjoint"] else "such"
+        if count < view.like_settings.k:
+            kind = "separate" if view.like_settings.disjoint else "such"
             return f"The only {kind} group" if count == 1 else f"All {count:,} {kind} groups"
         return "The most alike group" if count == 1 else f"{count:,} most alike groups"
 
@@ -126,7 +117,7 @@ class LikeMode(Mode):
 
     def empty(self, view: View) -> Children:
         anywhere = widgets.put("like.overlap", True), widgets.put("like.disjoint", False)
-        is_narrowed = view.settings["disjoint"] or not view.settings["overlap"]
+        is_narrowed = view.like_settings.disjoint or not view.like_settings.overlap
         return widgets.empty_state(
             "No other group has this shape",
             "A group needs the example's types, labels and directions. Untick an edge or remove an entity.",

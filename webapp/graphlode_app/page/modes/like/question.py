@@ -4,6 +4,8 @@ from dash import html
 
 from graphlode import Edge, GraphlodeError
 from graphlode_app.page.mode import MOST_CONNECTED, View
+from graphlode_app.page.parts import dropped_form
+from graphlode_app.page.state import go
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Action, Children
 
@@ -19,7 +21,7 @@ def tick(text: Children, ticked: bool, action: Action, title: str) -> html.Butto
 
 def dropped(view: View) -> list[list[str]]:
     """The dropped edges that the example still has, now that entities may have been removed."""
-    return [entry for entry in map(_entry, _edges(view)) if entry in view.settings["drop"]]
+    return [entry for entry in map(dropped_form, _edges(view)) if entry in view.like_settings.drop]
 
 
 def edge_text(edge: Edge, names: dict[str, str]) -> str:
@@ -27,14 +29,14 @@ def edge_text(edge: Edge, names: dict[str, str]) -> str:
 
 
 def edge_controls(view: View) -> list[Children]:
-    edges, ids = _edges(view), view.settings["ids"]
+    edges, ids = _edges(view), view.like_settings.ids
     ends = {end for edge in edges for end in (edge.source, edge.target)}
     names = {end: view.network.node(end)["name"] for end in ends}
     ticks = [
         tick(
             [edge_text(edge, names), html.Span(f" {edge.label or ''}", className="muted")],
-            _entry(edge) not in view.settings["drop"],
-            widgets.toggle("like.drop", _entry(edge)),
+            dropped_form(edge) not in view.like_settings.drop,
+            widgets.toggle("like.drop", dropped_form(edge)),
             f"{edge_text(edge, names)} {edge.label or ''}".strip(),
         )
         for edge in edges
@@ -43,7 +45,7 @@ def edge_controls(view: View) -> list[Children]:
         [widgets.section("Edges to keep", html.Div(ticks, id="like-edges"))] if ticks else []
     )
     if view.error and "Use Connect" in view.error:
-        connect = widgets.go(mode="connect", connect={"ids": ids[:MOST_CONNECTED]})
+        connect = go(mode="connect", connect={"ids": ids[:MOST_CONNECTED]})
         button = widgets.button("Connect these", connect, kind="main")
         controls.append(widgets.notice("These entities are not all linked to each other.", button))
     return controls
@@ -51,11 +53,6 @@ def edge_controls(view: View) -> list[Children]:
 
 def _edges(view: View) -> list[Edge]:
     try:
-        return view.network.edges_among(view.settings["ids"][:MOST_ENTITIES], **view.range)
+        return view.network.edges_among(view.like_settings.ids[:MOST_ENTITIES], **view.range)
     except GraphlodeError:  # The search says what is wrong with the entities.
         return []
-
-
-def _entry(edge: Edge) -> list[str]:
-    """How an edge is named in the address, which must outlast a new import of the network."""
-    return [edge.source, edge.target, edge.label or ""]

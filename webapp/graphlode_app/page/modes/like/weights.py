@@ -17,7 +17,7 @@ _MEANING = "A feature counts for more the rarer the example is in it, across the
 def weight_controls(view: View) -> list[Children]:
     # The last answer's sliders stay while the next is looked for, and after a choice that was refused.
     result: LikeResult | None = view.result or (view.previous if view.running else None)
-    chosen = view.settings["weights"]
+    chosen = view.like_settings.weights
     reset = [widgets.button("Reset weights", widgets.put(_PATH, {}), kind="quiet")] if chosen else []
     if result is None or not result.feature_weights:
         return reset
@@ -62,7 +62,7 @@ def weight_chart(view: View) -> Children:
         return html.P("There are no features to weigh here.", className="footnote")
     names = [widgets.chart_text(name.replace("_", " ")) for name in result.feature_weights]
     series = [("Weight", list(result.feature_weights.values()), _USED)]
-    if view.settings["weights"]:
+    if view.like_settings.weights:
         series.append(("As the data suggests", list(result.suggested_weights.values()), _SUGGESTED))
     bars = [
         {

@@ -3,6 +3,7 @@
 from typing import Any
 
 from graphlode import Control, Example, Network, Result
+from graphlode.dicts import Keywords
 from graphlode.guidance.causes import Cause
 from graphlode_app.page.count_patterns import ungrouped
 from graphlode_app.page.mode import Call, Card, Mode, Tab, View
@@ -10,7 +11,8 @@ from graphlode_app.page.modes import loosening
 from graphlode_app.page.modes.match import nodes, offers, ordering, ranking
 from graphlode_app.page.modes.match.race import index_cost
 from graphlode_app.page.modes.match.searched import how_it_searched
-from graphlode_app.page.state import Settings
+from graphlode_app.page.settings import MatchSettings
+from graphlode_app.page.state import go
 from graphlode_app.page.tabs import DETAILS, SCORES
 from graphlode_app.server.jobs import Job
 from graphlode_app.ui import widgets
@@ -23,22 +25,7 @@ class MatchMode(Mode):
     name, title = "match", "Match"
     summary = "The strongest places where a pattern occurs"
     uses_pattern = True
-    defaults = {
-        "k": 10,
-        "d": 2,
-        "measure": "weight",
-        "aggregate": "sum",
-        "lowest": False,
-        "induced": False,
-        "disjoint": False,
-        "all_mappings": False,
-        "no_shortcuts": False,
-        "all_edges": False,
-        "events": False,
-        "in_order": False,
-        "allow_ties": False,
-        "within": "",
-    }
+    defaults = MatchSettings()
     chips = ranking.CHIPS
     tabs = (DETAILS, SCORES, Tab("searched", "How it searched", how_it_searched))
 
@@ -52,24 +39,21 @@ class MatchMode(Mode):
         }
 
     def set_chips(self, view: View) -> list[Children]:
-        return [*ranking.aggregate_chip(view), *super().set_chips(view), *ordering.hidden_chips(view)]
+        hidden = [self.chip(view, name, ordering.CHIPS[name]) for name in ordering.hidden_settings(view)]
+        return [*ranking.aggregate_chip(view), *super().set_chips(view), *hidden]
 
     def call(self, view: View) -> Call:
-        chosen = {
-            name: value
-            for name, value in view.settings.items()
-            if name in ("k", "d") or value != self.defaults[name]
-        }
+        settings, chosen = view.match_settings, self.changed_settings(view, "k", "d")
         pattern = ungrouped(view.pattern or "")
-        if not view.settings["in_order"]:
+        if not settings.in_order:
             chosen.pop("allow_ties", None)
-        if nodes.is_node_measure(view.settings["measure"]):
+        if nodes.is_node_measure(settings.measure):
             pattern = nodes.ranked_by(
                 pattern, chosen.pop("measure"), view.network, chosen.pop("lowest", False)
             )
-        return Call((pattern,), chosen | view.range)
+        return Call((pattern,), {**chosen, **view.range})
 
-    def example(self, example: Example) -> Settings:
+    def example(self, example: Example) -> Keywords:
         settings = super().example(example)
         return settings | ({"within": str(settings["within"])} if "within" in settings else {})
 
@@ -110,8 +94,8 @@ class MatchMode(Mode):
         returns = view.result.pattern.returns
         if view.complete and returns and returns.limit == len(view.answers) + len(view.case.dismissed):
             return "The first match" if len(view.answers) == 1 else f"First {len(view.answers):,} matches"
-        is_cut = view.complete and len(view.answers) == view.settings["k"]
-        if is_cut and view.settings["lowest"]:
+        is_cut = view.complete and len(view.answers) == view.match_settings.k
+        if is_cut and view.match_settings.lowest:
             return "The lowest match" if len(view.answers) == 1 else f"Lowest {len(view.answers):,} matches"
         return super().status(view)
 
@@ -130,8 +114,8 @@ class MatchMode(Mode):
                 if explaining.running
                 else "No single edge or condition is the cause."
             )
-        alike = {name: view.settings[name] for name in ("k", "measure", "lowest")}
-        near = widgets.button("Show near matches", widgets.go(mode="near", near=alike), kind="main")
+        alike = {name: getattr(view.match_settings, name) for name in ("k", "measure", "lowest")}
+        near = widgets.button("Show near matches", go(mode="near", near=alike), kind="main")
         remedies = [*loosening.offers(view), *offers.route(view), near]
         return widgets.empty_state("This pattern does not occur", text, *remedies)
 

@@ -7,6 +7,7 @@ from dash import html
 
 from graphlode import parse_pattern, pattern_text
 from graphlode_app.page.modes.match import ranking
+from graphlode_app.page.state import go
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures.merging import recurrences
@@ -20,7 +21,7 @@ def other_measures(view: View) -> html.Div | None:
     """Where all edges weigh the same, the order of the matches means nothing."""
     relations = view.network.schema()["relations"]
     weights = {relation[bound] for relation in relations for bound in ("min", "max")}
-    if len(weights) > 1 or view.settings["measure"] != "weight" or len(view.answers) < 2:
+    if len(weights) > 1 or view.match_settings.measure != "weight" or len(view.answers) < 2:
         return None
     held = [view.network.edge_attributes(edge.number) for edge in view.answers[0].edges]
     names = [measure["name"] for measure in view.network.measures()]
@@ -35,16 +36,10 @@ def other_measures(view: View) -> html.Div | None:
 
 def lowest_first(view: View) -> html.Div | None:
     """Between two given ends, the highest sum is mostly the longest way round."""
-    pattern, settings = view.result.pattern, view.settings
+    pattern, settings = view.result.pattern, view.match_settings
     is_route = all(node.pin for node in pattern.nodes) and any(edge.steps for edge in pattern.edges)
     is_ordered = pattern.returns and pattern.returns.order
-    if (
-        not is_route
-        or is_ordered
-        or settings["lowest"]
-        or settings["aggregate"] != "sum"
-        or len(view.answers) < 2
-    ):
+    if not is_route or is_ordered or settings.lowest or settings.aggregate != "sum" or len(view.answers) < 2:
         return None
     offer = widgets.button("Lowest first", widgets.put("match.lowest", True))
     return widgets.notice("The longest ways come first. Do you want the shortest?", offer, kind="stacked")
@@ -56,14 +51,14 @@ def route(view: View) -> list[html.Button]:
     if len(drawn.edges) != 1 or drawn.edges[0].steps or not all(node.pin for node in drawn.nodes):
         return []
     text = pattern_text(replace(drawn, edges=(replace(drawn.edges[0], steps=(1, 4)),)))
-    ask = widgets.go(pattern=text, positions=view.positions)
+    ask = go(pattern=text, positions=view.positions)
     return [widgets.button("Look for a way of up to four steps", ask, kind="offer")]
 
 
 def no_overlap(view: View) -> html.Div | None:
     """On real data the best matches are often one heavy edge, over and over."""
     best = view.answers[:_SAMPLE]
-    if view.settings["disjoint"] or len(best) < _LEAST:
+    if view.match_settings.disjoint or len(best) < _LEAST:
         return None
     pinned = {node.pin for node in view.result.pattern.nodes}
     id, times = next(

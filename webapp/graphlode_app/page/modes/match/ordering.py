@@ -1,10 +1,9 @@
 """The controls that hold a match to an order and a span, and the line that says what is ranked."""
 
-from collections.abc import Mapping
-
 import dash_mantine_components as dmc
 from dash import html
 
+from graphlode.network.times import TimeInfo
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import put, setting
@@ -45,24 +44,21 @@ def controls() -> html.Div:
     return html.Div(parts, className="ordering needs-times")
 
 
-def span_options(time: Mapping[str, object] | None) -> list[str]:
+def span_options(time: TimeInfo | None) -> list[str]:
     if time and time["kind"] == "steps":
         return ["1", "2", "5", "10", "20", "30", "50", "100"]
     return [span for span in _SPANS if span.endswith("d") or not (time and time["coarse"])]
 
 
-def hidden_chips(view: View) -> list[html.Span]:
-    """A link may set what this network offers no control for."""
-    settings = view.settings
-    has_ties = view.time and view.time["coarse"] and settings["in_order"]
-    names = list(CHIPS) if view.time is None else [] if has_ties else ["allow_ties"]
-    return [
-        widgets.chip(
-            CHIPS[name].format(settings[name]), remove=put(f"match.{name}", view.mode.defaults[name])
-        )
-        for name in names
-        if settings[name] and (name != "allow_ties" or settings["in_order"])
-    ]
+def hidden_settings(view: View) -> list[str]:
+    """Those that are in force, as a link may ask, though this network offers no control for them."""
+    settings, time = view.match_settings, view.time
+    is_hidden = {
+        "in_order": settings.in_order and not time,
+        "within": settings.within and not time,
+        "allow_ties": settings.allow_ties and settings.in_order and not (time and time["coarse"]),
+    }
+    return [name for name in CHIPS if is_hidden[name]]
 
 
 def basis(view: View) -> widgets.Children:
@@ -77,7 +73,7 @@ def basis(view: View) -> widgets.Children:
         return ["Ranking totals of rows. ", switch("Rank single events", True)]
     if view.result.events_column:
         return f"Ranking single events, as {view.result.events_column} is compared."
-    is_forced = view.settings["in_order"] or view.settings["within"]
+    is_forced = view.match_settings.in_order or view.match_settings.within
     return (
         "Ranking single events." if is_forced else ["Ranking single events. ", switch("Rank totals", False)]
     )

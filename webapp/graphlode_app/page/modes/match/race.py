@@ -49,7 +49,7 @@ def index_cost(network: Network, keywords: Mapping[str, Any], control: Control) 
 
 
 def race(view: View) -> html.Section:
-    number, network, call = view.inspect["race"], view.network, view.call
+    number, network, call = view.inspect.race, view.network, view.call
     if not view.running and not view.result.stats.get("candidates_before"):
         text = "Nothing. This kind of question is searched without the index that D sets."
         return widgets.section(_TITLE, html.P(text, className="footnote", id="race-verdict"))
@@ -68,7 +68,7 @@ def race(view: View) -> html.Section:
     again = widgets.button("Race again", start, id="race-button")
     if job.result is None:
         return widgets.section(_TITLE, html.Div([again, job.error or "It was stopped."], className="row"))
-    said = html.Span(verdict(job.result, view.settings["d"]), id="race-verdict")
+    said = html.Span(verdict(job.result, view.match_settings.d), id="race-verdict")
     text = "Work counts the steps of the search. An index is built once, and then serves every pattern."
     parts = html.Div([again, said], className="row"), _laps(job.result), html.P(text, className="footnote")
     return widgets.section(_TITLE, *parts)

@@ -54,7 +54,7 @@ def controls() -> widgets.Children:
 
 
 def aggregate_chip(view: View) -> list[html.Span]:
-    name = view.settings["aggregate"]
+    name = view.match_settings.aggregate
     text = f"Score: {(_AGGREGATES.get(name) or name).lower()}"
     return [] if name == "sum" else [widgets.chip(text, remove=widgets.put("match.aggregate", "sum"))]
 

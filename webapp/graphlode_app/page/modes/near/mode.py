@@ -13,6 +13,8 @@ from graphlode_app.page.modes.match import ranking
 from graphlode_app.page.modes.near.gaps import differences
 from graphlode_app.page.modes.near.picture import near_picture
 from graphlode_app.page.modes.near.revision import change_of
+from graphlode_app.page.settings import NearSettings
+from graphlode_app.page.state import go
 from graphlode_app.page.tabs import DETAILS, SCORES
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture
@@ -27,20 +29,19 @@ _SWITCHES = {
 
 
 def _to_match() -> html.Button:
-    return widgets.button("Use Match", widgets.go(mode="match"))
+    return widgets.button("Use Match", go(mode="match"))
 
 
 def _match_is_timed(view: View) -> bool:
     """The two modes share the drawing, so the user may take Match's order and span to hold here too."""
-    chosen = view.state.get("match")
-    return isinstance(chosen, dict) and bool(chosen.get("in_order") or chosen.get("within"))
+    return view.match_settings.in_order or bool(view.match_settings.within)
 
 
 class NearMode(Mode):
     name, title = "near", "Near match"
     summary = "The closest things to a pattern, even where it does not occur"
     uses_pattern = True
-    defaults = {"k": 10, "measure": "weight", "lowest": False, "closest": True, "require": []}
+    defaults = NearSettings()
     version_1_defaults = {"closest": False}
     chips = {"closest": "Bridges do not count", "lowest": "Lowest first"}
     tabs = (Tab("differences", "Differences", differences), DETAILS, SCORES)
@@ -49,7 +50,9 @@ class NearMode(Mode):
         folded = [
             widgets.setting(
                 f"near.{name}",
-                dmc.Checkbox(label=label, description=meaning, checked=self.defaults[name], size="xs"),
+                dmc.Checkbox(
+                    label=label, description=meaning, checked=getattr(self.defaults, name), size="xs"
+                ),
             )
             for name, (label, meaning) in _SWITCHES.items()
         ]
@@ -65,19 +68,17 @@ class NearMode(Mode):
         return [widgets.notice("Match can answer this pattern.", _to_match())]
 
     def call(self, view: View) -> Call:
-        settings, drawn = view.settings, parse_pattern(view.pattern or "")
+        settings, drawn = view.near_settings, parse_pattern(view.pattern or "")
         pattern = pattern_text(replace(drawn, grouping=None, returns=None)) if drawn.returns else view.pattern
         # The canvas and the list of required edges change one after the other.
         named = {edge.variable for edge in drawn.edges}
-        settings = settings | {
-            "require": [name for name in settings["require"] if isinstance(name, str) and name in named]
-        }
+        required = [name for name in settings.require if isinstance(name, str) and name in named]
         chosen = {
             name: value
-            for name, value in settings.items()
+            for name, value in vars(replace(settings, require=required)).items()
             if name == "k" or value not in (False, [], "weight")
         }
-        return Call((pattern,), chosen | view.range)
+        return Call((pattern,), {**chosen, **view.range})
 
     def run(self, network: Network, call: Call, control: Control, timeout: float | None) -> NearResult:
         # Built first, so that the time limit is all the search's.
@@ -101,7 +102,7 @@ class NearMode(Mode):
         )
 
     def basis(self, view: View) -> Children:
-        then = "the shortest way round" if view.settings["closest"] else "score"
+        then = "the shortest way round" if view.near_settings.closest else "score"
         totals = ", on totals of rows" if view.repeats else ""
         return f"Fewest missing edges first, then {then}{totals}." if view.answers else None
 
