@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from graphlode import Edge
-from graphlode_app.cli.output import number, table, tell
+from graphlode_app.cli.output import number, table, warn
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -68,6 +68,13 @@ def query_options(command: Command) -> Command:
     return command
 
 
+def range_options(command: Command) -> Command:
+    """For the commands that work on totals."""
+    since = click.option("--since", metavar="TIME", help="Use only the rows at or after this time.")
+    until = click.option("--until", metavar="TIME", help="Use only the rows before this time.")
+    return since(until(command))
+
+
 def edge_row(edge: Edge, names: Mapping[str, str]) -> list[str]:
     """The cells of one edge: its ends as `names` has them by id, its label and weight, and more if known."""
     link = f"-{'' if edge.label is None else f'[{edge.label}]'}-{'>' if edge.directed else ''}"
@@ -119,4 +126,4 @@ def match_lines(
 
 def warn_if_incomplete(complete: bool) -> None:
     if not complete:
-        tell("Warning: The search was stopped. These are the best so far, and better ones may exist.")
+        warn("The search was stopped. These are the best so far, and better ones may exist.")

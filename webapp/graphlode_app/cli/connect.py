@@ -5,9 +5,8 @@ from typing import Any
 import click
 
 from graphlode import Connection
-from graphlode_app.cli.answers import edge_row
-from graphlode_app.cli.output import show, show_json, table, tell
-from graphlode_app.cli.ranges import range_options
+from graphlode_app.cli.answers import edge_row, range_options
+from graphlode_app.cli.output import show, show_json, table, warn
 from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
 
 
@@ -53,7 +52,7 @@ def command(source: Source, ids: tuple[str, ...], budget: int, as_json: bool, **
     else:
         show(_lines(connection))
     if connection.stats["backbone_shortened"]:
-        tell("Warning: The strongest ties need a larger budget, so weaker, shorter ones are shown.")
+        warn("The strongest ties need a larger budget, so weaker, shorter ones are shown.")
 
 
 def _lines(connection: Connection) -> Iterator[str]:

@@ -7,7 +7,7 @@ import click
 from graphlode import Control, Network, Table, parse_pattern
 from graphlode_app.cli.answers import query_options, row_lines
 from graphlode_app.cli.cluster import cluster_option
-from graphlode_app.cli.output import show, show_json, tell
+from graphlode_app.cli.output import show, show_json, tell, warn
 from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
 
 
@@ -70,8 +70,7 @@ def command(
         return table, f" {cause['message']}" if cause else ""
 
     table, why_empty = source.ask(ask)
-    for warning in table.warnings:
-        tell(f"Warning: {warning}")
+    warn(*table.warnings)
     if as_json:
         if why_empty:
             tell(f"No match.{why_empty}")
@@ -86,7 +85,7 @@ def command(
         advice = " For an estimate of the whole, give --timeout." * (
             options["timeout"] is None and not output
         )
-        tell(f"Warning: The count was stopped. It is a lower bound, from the matches found so far.{advice}")
+        warn(f"The count was stopped. It is a lower bound, from the matches found so far.{advice}")
 
 
 def _summary(table: Table, why_empty: str) -> Iterator[str]:

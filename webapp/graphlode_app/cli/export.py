@@ -5,7 +5,7 @@ import click
 
 from graphlode import Control, DataError, Network
 from graphlode_app.cli.info import size_line
-from graphlode_app.cli.output import show, tell
+from graphlode_app.cli.output import show, warn
 from graphlode_app.cli.sources import NetworkCommand, Source, source_argument
 
 file_argument = click.argument("file", type=click.Path(path_type=Path, dir_okay=False))
@@ -38,8 +38,7 @@ def write(network: Network, file: Path, control: Control) -> list[str]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         network.export(file)
-    for warning in caught:
-        tell(f"Warning: {warning.message}")
+    warn(*(str(warning.message) for warning in caught))
     return [size_line(network), "Wrote " + " and ".join(map(str, _written_files(file)))]
 
 

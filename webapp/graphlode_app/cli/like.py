@@ -4,9 +4,8 @@ from typing import Any
 import click
 
 from graphlode import LikeMatch, LikeResult, Relationship
-from graphlode_app.cli.answers import edge_row, k_option, timeout_option, warn_if_incomplete
+from graphlode_app.cli.answers import edge_row, k_option, range_options, timeout_option, warn_if_incomplete
 from graphlode_app.cli.output import number, show, show_json, table, tell
-from graphlode_app.cli.ranges import range_options
 from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
 
 _MOST_PHRASES = 3

@@ -11,7 +11,7 @@ from graphlode_app.cli.answers import (
     warn_if_incomplete,
 )
 from graphlode_app.cli.cluster import cluster_option
-from graphlode_app.cli.output import show, show_json, tell
+from graphlode_app.cli.output import show, show_json, tell, warn
 from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
 
 
@@ -48,8 +48,7 @@ def command(
         return result, [f"No match. {cause['message']}" if cause else "No match.", *remedies], is_log
 
     result, why_empty, is_log = source.ask(search)
-    for warning in result.warnings:
-        tell(f"Warning: {warning}")
+    warn(*result.warnings)
     if as_json:
         show_json(result.to_dict())
         for line in why_empty:

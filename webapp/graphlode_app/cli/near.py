@@ -4,9 +4,8 @@ from typing import Any
 import click
 
 from graphlode import Control, NearMatch, NearResult, Network, parse_pattern
-from graphlode_app.cli.answers import k_option, match_lines
-from graphlode_app.cli.output import show, show_json, tell
-from graphlode_app.cli.ranges import range_options
+from graphlode_app.cli.answers import k_option, match_lines, range_options
+from graphlode_app.cli.output import show, show_json, tell, warn
 from graphlode_app.cli.sources import NetworkCommand, Source, json_option, source_argument
 
 
@@ -76,8 +75,7 @@ def command(source: Source, pattern: str, k: int, as_json: bool, **options: Any)
         show(match_lines(result.matches, _remarks))
     else:
         show([f"No near match. {result.note}" if result.complete else "No near match so far."])
-    for warning in result.warnings:
-        tell(f"Warning: {warning}")
+    warn(*result.warnings)
     for offer in offers:
         tell(f"Exact matches: {offer}.")
     if result.approximate:

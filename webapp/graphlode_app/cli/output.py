@@ -37,6 +37,11 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
+def warn(*warnings: str) -> None:
+    for warning in warnings:
+        tell(f"Warning: {warning}")
+
+
 def number(value: float) -> str:
     """A weight or score without the noise in its last digits.
 

@@ -10,7 +10,7 @@ import click
 import graphlode
 from graphlode import Control, Network, ReadOptions
 from graphlode.dicts import Keywords
-from graphlode_app.cli.output import tell
+from graphlode_app.cli.output import warn
 from graphlode_app.cli.watching import Outcome, watched
 
 
@@ -40,8 +40,7 @@ class Source:
 
 
 def warn_of_reading(network: Network) -> None:
-    for warning in network.info()["warnings"]:
-        tell(f"Warning: {warning}")
+    warn(*network.info()["warnings"])
 
 
 class ReadingOption(click.Option):
