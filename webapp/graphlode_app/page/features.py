@@ -7,7 +7,7 @@ from graphlode_app.page.timing import strip
 from graphlode_app.ui import pictures
 
 FEATURES = (
-    Feature(install=lambda app, workbench: editor.register(app, workbench.networks.get)),
+    Feature(install=lambda app, workbench: editor.add_routes(app.server, workbench.networks.get)),
     Feature(install=lambda app, _: pictures.install(app)),
     importing.FEATURE,
     Feature(install=exporting.install, results_bar=exporting.menu),

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from graphlode import Edge, GraphlodeError
+from graphlode import Edge, GraphlodeError, Network
 from graphlode.dicts import JsonObject
 from graphlode_app.page.state import go
 from graphlode_app.page.view import View
@@ -38,17 +38,23 @@ def entity_chip(view: View, id: str, path: str) -> html.Span:
     return widgets.chip(node["name"], view.looks[node["type"]], widgets.toggle(path, id))
 
 
-def entity_name(view: View, id: str) -> str:
+def entity_name(network: Network, id: str) -> str:
     try:
-        return view.network.node(id)["name"]
+        return network.node(id)["name"]
     except GraphlodeError:  # A link may hold any id.
         return id
+
+
+def name_and_id(network: Network, id: str) -> str:
+    """An id alone may tell a reader nothing."""
+    name = entity_name(network, id)
+    return id if name == id else f"{name} ({id})"
 
 
 def entity_link(view: View, id: str, name: str, type_name: str) -> html.Button:
     """A name that opens its entity's details."""
     label = [widgets.type_mark(view.looks[type_name], type_name), html.Span(name)]
-    return html.Button(label, className="link", title=name, **widgets.acts(*pick("node", id)))
+    return widgets.link(label, *pick("node", id), title=name)
 
 
 def pick(kind: str, key: str) -> list[widgets.Action]:

@@ -87,6 +87,12 @@ class View:
         return self.opened.network
 
     @property
+    def asked(self) -> Call:
+        """The call, for panels that are painted only when there is one."""
+        assert self.call is not None
+        return self.call
+
+    @property
     def network_name(self) -> str:
         return self.opened.name
 

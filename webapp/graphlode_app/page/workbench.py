@@ -184,11 +184,10 @@ def _asked(question: Question, opened: Opened) -> View:
 
 def _widened(view: View) -> Call:
     """The call, for as many more matches as may turn out to be dismissed."""
-    assert view.call is not None
-    k = view.call.keywords.get("k")
+    k = view.asked.keywords.get("k")
     if not (type(k) is int and 0 < k <= MAX_K):
-        return view.call
-    return Call(view.call.arguments, view.call.keywords | {"k": min(k + len(view.case.dismissed), MAX_K)})
+        return view.asked
+    return Call(view.asked.arguments, view.asked.keywords | {"k": min(k + len(view.case.dismissed), MAX_K)})
 
 
 def _dismiss(view: View) -> None:

@@ -112,10 +112,14 @@ class Networks:
             raise DataError(job.error or f"Opening {name!r} was stopped.")
         return job.result
 
-    def get(self, name: str) -> Network:
+    def awaited(self, name: str) -> Opened:
+        """The network, however long it takes to open."""
         while isinstance(opened := self.opened(name, 1.0), Job):
             pass
-        return opened.network
+        return opened
+
+    def get(self, name: str) -> Network:
+        return self.awaited(name).network
 
     def forget(self, name: str) -> None:
         """Call it when an imported network has been renamed, replaced or deleted."""

@@ -40,8 +40,11 @@ def toggle(path: Path, item: Any) -> Action:
 
 
 def attributes(**named: Any) -> Props:
-    """HTML attributes whose names have hyphens, such as `aria_label`."""
-    return {name.replace("_", "-"): value for name, value in named.items()}
+    """HTML attributes. Those such as `aria_pressed` get hyphens, and say "true" or "false" in words."""
+    return {
+        name.replace("_", "-"): str(value).lower() if "_" in name and isinstance(value, bool) else value
+        for name, value in named.items()
+    }
 
 
 def acts(*actions: Action) -> Props:
@@ -52,6 +55,15 @@ def button(
     text: Children, *actions: Action, kind: str = "plain", title: str | None = None, **more: Any
 ) -> html.Button:
     return html.Button(text, className=f"button {kind}", title=title, **acts(*actions), **attributes(**more))
+
+
+def link(text: Children, *actions: Action, kind: str = "link", **more: Any) -> html.Button:
+    """A button without a button's frame. `kind` is its whole class."""
+    return html.Button(text, className=kind, **acts(*actions), **attributes(**more))
+
+
+def tick(text: Children, is_ticked: bool, toggling: Action, kind: str, **more: Any) -> html.Button:
+    return link(text, toggling, kind=kind, role="checkbox", aria_checked=is_ticked, **more)
 
 
 def icon_button(icon: str, title: str, *actions: Action, **more: Any) -> html.Button:
@@ -108,6 +120,11 @@ def empty_state(title: str, text: Children, *buttons: Any) -> html.Div:
     return html.Div([html.H3(title), html.P(text), *buttons], className="empty-state")
 
 
+def dialog(id: str, title: str, *children: Children) -> html.Dialog:
+    header = html.Header([html.H2(title), icon_button("close", "Close", action("close"))])
+    return html.Dialog([header, *children], id=id, className="dialog", **attributes(aria_label=title))
+
+
 def section(title: str, *children: Any) -> html.Section:
     return html.Section([html.H3(title), *children], className="section")
 
@@ -153,6 +170,14 @@ def number(value: float) -> str:
     if math.isnan(value):  # The score of a match for which ORDER BY has no value.
         return "no value"
     return f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:,.6g}"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    """
+    >>> counted(1, "row"), counted(1200, "row"), counted(0, "match", "matches")
+    ('1 row', '1,200 rows', '0 matches')
+    """
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def measure_title(name: str) -> str:

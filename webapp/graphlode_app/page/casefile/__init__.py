@@ -26,7 +26,6 @@ def _button() -> html.Button:
 
 
 def _dialog() -> html.Dialog:
-    header = html.Header([html.H2("Case file"), widgets.icon_button("close", "Close", action("close"))])
     body = [
         widgets.setting(
             "case.title", dmc.TextInput(value="", placeholder="What is this case about?"), "Title"
@@ -39,11 +38,8 @@ def _dialog() -> html.Dialog:
         widgets.button("Save with this view", action("close"), action("saveView")),
         widgets.button("Empty it", action("emptyCase"), kind="quiet", title="Back brings it back"),
     ]
-    return html.Dialog(
-        [header, html.Div(body, className="case-body"), html.Div(footer, className="row")],
-        id="case-file",
-        className="dialog",
-        **widgets.attributes(aria_label="Case file"),
+    return widgets.dialog(
+        "case-file", "Case file", html.Div(body, className="case-body"), html.Div(footer, className="row")
     )
 
 
@@ -77,11 +73,8 @@ def _starred(view: View, star: Star) -> html.Div:
     key = star["key"]
     question = star["question"]
     asked = read_state({"range": {}, str(question.get("mode")): {}, **question, "inspect": {"seek": key}})
-    name = html.Button(
-        html.Span(star["names"]),
-        className="link underlined",
-        title="Show it",
-        **widgets.acts(action("close"), go(**asked)),
+    name = widgets.link(
+        html.Span(star["names"]), action("close"), go(**asked), kind="link underlined", title="Show it"
     )
     remove = widgets.icon_button("close", f"Remove {star['names']}", toggle("case.starred", star))
     note = widgets.setting(
@@ -99,7 +92,7 @@ def _verdicts(view: View) -> list[html.Button]:
         "Star: keep it in the case file",
         toggle("case.starred", held or _new_star(view, key)),
         id="star",
-        aria_pressed=str(held is not None).lower(),
+        aria_pressed=held is not None,
     )
     if held or view.settings.k is None:
         return [star]
@@ -139,7 +132,7 @@ def chips(view: View) -> list[html.Span]:
     """What the case file keeps out of this answer."""
     case, made = view.case, []
     if case.excluded and view.mode.uses_pattern:
-        first = parts.entity_name(view, case.excluded[0])
+        first = parts.entity_name(view.network, case.excluded[0])
         text = f"Without {first}" if len(case.excluded) == 1 else f"{len(case.excluded):,} entities excluded"
         made.append(widgets.chip(text, remove=put("case.excluded", [])))
     if case.dismissed and view.settings.k is not None:

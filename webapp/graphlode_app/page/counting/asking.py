@@ -23,14 +23,12 @@ _HEAD_START_SECONDS = 0.12
 
 
 def searched(view: View) -> str:
-    assert view.call is not None
-    return view.call.arguments[0]
+    return view.asked.arguments[0]
 
 
 def options(view: View) -> Keywords:
     """The search's options. Its ORDER BY may have asked for events, and a count may leave that out."""
-    assert view.call is not None
-    return count_options(view.call.keywords) | ({"events": True} if view.result.events else {})
+    return count_options(view.asked.keywords) | ({"events": True} if view.result.events else {})
 
 
 def beside(
@@ -69,7 +67,7 @@ def unfinished(view: View, name: str, job: Job[Any]) -> Children:
 
 
 def link(text: str, *actions: Action, **more: Any) -> html.Button:
-    return html.Button(text, className="count-link", **widgets.acts(*actions), **widgets.attributes(**more))
+    return widgets.link(text, *actions, kind="count-link", **more)
 
 
 def axis(title: str) -> dict[str, object]:
@@ -87,7 +85,7 @@ def switch(label: str, choice: str, titles: dict[str, str], current: str) -> htm
         widgets.button(
             title,
             widgets.put(f"inspect.counting.{choice}", value),
-            aria_pressed=str(value == current).lower(),
+            aria_pressed=value == current,
             data_choice=f"{choice} {value}",
         )
         for value, title in titles.items()

@@ -27,7 +27,3 @@ def exact(count: int) -> str:
     ('7,147', '1.2 billion')
     """
     return f"{count:,}" if count < _LONGEST_EXACT else rounded(count)
-
-
-def counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"

@@ -1,17 +1,17 @@
 """A typed query's groups, as a table under a bar chart."""
 
-from contextlib import suppress
 from functools import partial
 
 import polars as pl
 from dash import html
 
-from graphlode import Control, GraphlodeError, Network, Pattern, Table, parse_pattern
+from graphlode import Control, Network, Pattern, Table, parse_pattern
 from graphlode.pattern.model import Variable
 from graphlode_app.page.count_patterns import count_options
-from graphlode_app.page.counting import asking, figures
+from graphlode_app.page.counting import asking
 from graphlode_app.page.counting.group_bars import Bars, bar_chart, bars_of
 from graphlode_app.page.feature import Panels
+from graphlode_app.page.parts import name_and_id
 from graphlode_app.page.table.grid import grid
 from graphlode_app.page.table.sheet import Column, Sheet, cell_text
 from graphlode_app.page.view import View
@@ -19,8 +19,8 @@ from graphlode_app.ui import widgets
 
 
 def group_panels(view: View) -> Panels:
-    assert view.call is not None and view.pattern is not None
-    network, text, options = view.network, view.pattern, count_options(view.call.keywords)
+    assert view.pattern is not None
+    network, text, options = view.network, view.pattern, count_options(view.asked.keywords)
 
     def work(timeout: float | None, control: Control) -> tuple[Table, Sheet, Bars | None]:
         table = network.count(text, **options, estimate=False, timeout=timeout, control=control)
@@ -33,9 +33,9 @@ def group_panels(view: View) -> Panels:
         body, status = [asking.unfinished(view, text, job)], "Counting…" if job.running else "No groups"
         return {"status": status, "table": html.Div(body, id="groups"), "pager": None}
     table, sheet, bars = job.result
-    total = figures.counted(table.count, "match", "matches")
+    total = widgets.counted(table.count, "match", "matches")
     heading = [
-        figures.counted(len(sheet), "group", "groups"),
+        widgets.counted(len(sheet), "group"),
         html.Span(f" from {'' if table.complete else 'at least '}{total}", className="of-total"),
     ]
     body = [
@@ -67,8 +67,4 @@ def _sheet(network: Network, pattern: Pattern, frame: pl.DataFrame) -> Sheet:
 
 
 def _node_text(network: Network, id: object) -> str:
-    """A node's value is its id, which alone may tell a reader nothing."""
-    with suppress(GraphlodeError):
-        if (name := network.node(str(id))["name"]) != id:
-            return f"{name} ({id})"
-    return cell_text(id)
+    return name_and_id(network, id) if isinstance(id, str) else cell_text(id)

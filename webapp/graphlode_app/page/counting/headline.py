@@ -77,11 +77,10 @@ def _accuracy(table: Table) -> Children:
 
 def _ties(view: View) -> Children:
     """Searching a little further tells exactly whether the list was cut among equals."""
-    assert view.call is not None
     network, last, shown = view.network, view.answers[-1].score, len(view.answers)
     text, dismissed, settings = asking.searched(view), view.case.dismissed, view.match_settings
     k = min(shown + len(dismissed) + _TIES_SOUGHT, MAX_K)
-    keywords: Keywords = view.call.keywords | {"k": k}
+    keywords: Keywords = view.asked.keywords | {"k": k}
 
     def is_tied(value: object) -> bool:
         return isinstance(value, int | float) and math.isclose(value, last, rel_tol=1e-9)
@@ -104,7 +103,7 @@ def _ties(view: View) -> Children:
     ties = asking.beside(view, f"ties {shown} {dismissed}", 2 * COUNT_SECONDS, look).result
     if ties is None or ties.unlisted <= 0:
         return None
-    others = figures.counted(ties.unlisted, "more match has", "more matches have")
+    others = widgets.counted(ties.unlisted, "more match has", "more matches have")
     said = f"{'' if ties.is_all else 'At least '}{others} the last score, {score}. "
     can_show = ties.is_all and shown == settings.k and not _is_limited(view)
     raise_k = widgets.put("match.k", shown + ties.unlisted)

@@ -1,12 +1,8 @@
 """The editor's place in the page: empty containers that its scripts fill."""
 
-from collections.abc import Callable
-
 import dash_cytoscape
-from dash import Dash, html
+from dash import html
 
-from graphlode import Network
-from graphlode_app.page.editor.routes import add_routes
 from graphlode_app.ui.widgets import Props
 
 _STAGE_ROLE: Props = {
@@ -40,7 +36,3 @@ def layout() -> html.Div:
         html.Div(id="editor-conditions"),
     ]
     return html.Div(parts, id="editor")
-
-
-def register(app: Dash, network_of: Callable[[str], Network]) -> None:
-    add_routes(app.server, network_of)

@@ -72,7 +72,7 @@ def _option(network: Network, node: NodeSummary, typed: str) -> dict[str, str]:
         _found_by(network, node, typed.strip().casefold()),
         node["type"],
         node["id"] if node["id"] != node["name"] else "",
-        f"{node['degree']:,} edge{'s' * (node['degree'] != 1)}",
+        widgets.counted(node["degree"], "edge"),
     ]
     return {"value": node["id"], "label": node["name"], "description": " · ".join(filter(None, facts))}
 

@@ -51,7 +51,7 @@ def _activity(view: View, id: str) -> Children:
     own = view.kept(("activity", id), lambda: activity(view, id))
     if not any(own.counts):
         return None
-    rows = f"{sum(own.counts):,} row{'s' * (sum(own.counts) > 1)}"
+    rows = widgets.counted(sum(own.counts), "row")
     axis = [html.Span(text) for text in (time_text(own.edges[0]), rows, time_text(own.edges[-1]))]
     return html.Div([bars(own.counts, f"Its {rows} over time"), html.Div(axis)], id="entity-activity")
 

@@ -130,11 +130,11 @@ class Evidence:
 
     def _holds(self, branch: Expression, match: Match) -> bool:
         """Asks the engine, with every node pinned, whether this branch alone lets the same match through."""
-        assert self._pattern is not None and self._view.call is not None
+        assert self._pattern is not None
         nodes = tuple(replace(node, pin=match.nodes[node.variable]) for node in self._pattern.nodes)
         conditions = (*self._pattern.conditions, branch)
         text = pattern_text(Pattern(nodes, self._pattern.edges, conditions))
-        options = self._view.call.keywords if self._view.mode.name == "match" else self._view.range
+        options = self._view.asked.keywords if self._view.mode.name == "match" else self._view.range
 
         def taken(one: Match) -> list[tuple[int, object]]:
             return [(edge.number, edge.time) for edge in one.edges]

@@ -17,7 +17,6 @@ from graphlode_app.page.stage import shown_picture
 from graphlode_app.page.state import read_state
 from graphlode_app.page.view import View
 from graphlode_app.page.workbench import Question, Workbench
-from graphlode_app.server.jobs import Job
 from graphlode_app.server.replies import download, field, refusing_routes
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures.figure import picture_to_dict
@@ -41,9 +40,7 @@ def install(app: Dash, workbench: Workbench) -> None:
     @routes.post("/case")
     def case() -> Response:
         question = Question("", 0, read_state(field("state", dict)))
-        while isinstance(opened := workbench.networks.opened(question.network, 1), Job):
-            pass
-        view = View(opened, question.mode, question.state)
+        view = View(workbench.networks.awaited(question.network), question.mode, question.state)
         if not view.case.starred:
             raise GraphlodeError("Star a match first. The report is made of the starred ones.")
         report = as_case_report(view, _asked_again(workbench, view))

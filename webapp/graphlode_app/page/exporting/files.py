@@ -86,8 +86,7 @@ def excel_warning(view: View, extension: str) -> str:
 
 def as_json(view: View) -> bytes:
     """What the command line prints with --json, and the query."""
-    assert view.call is not None
-    query = {"network": view.network_name, "mode": view.mode.name} | vars(view.call)
+    query = {"network": view.network_name, "mode": view.mode.name} | vars(view.asked)
     content = {"query": query} | view.result.to_dict()
     if not Evidence(view).is_empty:
         content["evidence"] = {"nodes": tables.node_table(view), "edges": tables.edge_table(view)}

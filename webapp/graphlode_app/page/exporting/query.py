@@ -13,6 +13,7 @@ from graphlode import GraphlodeError, Library, Network, parse_pattern
 from graphlode.dicts import Keywords
 from graphlode_app.page.exporting.quoting import command_line
 from graphlode_app.page.modes.match import nodes
+from graphlode_app.page.parts import name_and_id
 from graphlode_app.page.view import View
 from graphlode_app.server.networks import RMAT_SIZES, Origin
 
@@ -35,13 +36,12 @@ _PRINT_PATHS = "for path in result.paths:\n    print(path.text)"
 
 
 def describe_query(view: View) -> dict[str, str]:
-    assert view.call is not None
-    about, subject = view.network.about, view.call.arguments[0]
+    about, subject = view.network.about, view.asked.arguments[0]
     facts = {"Network": about.title if about else view.network_name, "Mode": view.mode.title}
     if view.mode.uses_pattern:
         facts["Pattern"] = subject
     else:
-        facts["Entities"] = ", ".join(_mention(view.network, str(id)) for id in subject)
+        facts["Entities"] = ", ".join(name_and_id(view.network, str(id)) for id in subject)
     settings = [f"{name} = {_literal(value)}" for name, value in _changed_keywords(view).items()]
     facts["Settings"] = ", ".join(settings)
     facts["Score"] = _score_in_words(view) if view.mode.uses_pattern else ""
@@ -89,19 +89,17 @@ def _score_in_words(view: View) -> str:
 
 def as_python(view: View, source: Origin | None) -> str:
     """`source` is how the network was named at start, when it is that one."""
-    assert view.call is not None
     data, options = _data_and_options(view, source)
     if source is None and data in RMAT_SIZES:
         opening = f"graphlode.rmat({RMAT_SIZES[data]:_})"
     else:
         opening = _python_call("graphlode.load", [data], options)
-    asking = _python_call(f"network.{view.mode.name}", list(view.call.arguments), _changed_keywords(view))
+    asking = _python_call(f"network.{view.mode.name}", list(view.asked.arguments), _changed_keywords(view))
     printing = _PRINT_MATCHES if hasattr(view.result, "matches") else _PRINT_PATHS
     return f"import graphlode\n\nnetwork = {opening}\nresult = {asking}\n{printing}\n"
 
 
 def as_command(view: View, source: Origin | None) -> str:
-    assert view.call is not None
     data, options = _data_and_options(view, source)
     commands = []
     if source is None and data in RMAT_SIZES:
@@ -109,7 +107,7 @@ def as_command(view: View, source: Origin | None) -> str:
             ["graphlode", "generate", f"{data}.zip", "--size", str(RMAT_SIZES[data]), "--replace"]
         )
         data += ".zip"
-    subject = view.call.arguments[0]
+    subject = view.asked.arguments[0]
     arguments = [data, *([subject] if isinstance(subject, str) else map(str, subject))]
     settings = _changed_keywords(view) | options
     flags = [word for name, value in settings.items() for word in _flags(view.mode.name, name, value)]
@@ -120,20 +118,11 @@ def as_command(view: View, source: Origin | None) -> str:
     return " && ".join(map(command_line, commands))
 
 
-def _mention(network: Network, id: str) -> str:
-    try:
-        name = network.node(id)["name"]
-    except GraphlodeError:  # A link may give a name in place of an id.
-        name = id
-    return id if name == id else f"{name} ({id})"
-
-
 def _changed_keywords(view: View) -> Keywords:
-    assert view.call is not None
     parameters = inspect.signature(getattr(Network, view.mode.name)).parameters
     return {
         name: value
-        for name, value in view.call.keywords.items()
+        for name, value in view.asked.keywords.items()
         if name == "k" or (value != parameters[name].default and value not in ([], {}, ()))
     }
 

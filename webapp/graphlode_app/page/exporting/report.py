@@ -97,7 +97,7 @@ def _question(view: View, heading: str, is_named: bool = True) -> list[str]:
     facts |= {"Pattern": view.drawn or ""} if view.mode.uses_pattern else {"Entities": told["Entities"]}
     facts["Settings"] = settings_in_words(view)
     if view.mode.uses_pattern:
-        facts["Excluded"] = ", ".join(parts.entity_name(view, id) for id in view.case.excluded)
+        facts["Excluded"] = ", ".join(parts.entity_name(view.network, id) for id in view.case.excluded)
     facts |= {name: told[name] for name in ("Score", "Ranked", "Complete", "Note") if name in told}
     picture = None
     if view.mode.uses_pattern:

@@ -3,12 +3,12 @@
 import graphlode
 from graphlode import Example
 from graphlode.dicts import JsonObject
-from graphlode_app.page.importing.diagram import diagram
 from graphlode_app.page.importing.words import in_dialog_words
 from graphlode_app.server.networks import Opened
 from graphlode_app.ui.palette import type_looks
 from graphlode_app.ui.pictures import Picture, PictureEdge, PictureNode, thumbnail
 from graphlode_app.ui.pictures.figure import picture_to_dict
+from graphlode_app.ui.pictures.schema import schema_picture
 
 ROWS_LISTED = 200
 
@@ -31,17 +31,9 @@ def describe(opened: Opened) -> JsonObject:
         "types": types[:ROWS_LISTED],
         "relations": relations,
         "icons": [(name, type_looks(opened.network)[name]["icon"]) for name in sorted(named)],
-        "picture": picture_to_dict(schema_picture(opened)),
+        "picture": picture_to_dict(schema_picture(schema, type_looks(opened.network), info["directed"])),
         "starters": [_starter(opened, example) for example in _plain_examples(opened)],
     }
-
-
-def schema_picture(opened: Opened) -> Picture:
-    schema = opened.network.schema()
-    counts = {kind["name"]: kind["count"] for kind in schema["types"]}
-    arrows = opened.info["directed"]
-    relations = [one | {"directed": one["directed"] and arrows} for one in schema["relations"]]
-    return diagram(counts, relations, type_looks(opened.network))
 
 
 def _plain_examples(opened: Opened) -> list[Example]:

@@ -89,13 +89,8 @@ class _Card:
     def _header(self) -> html.Header:
         table, entry = self.table, self.table.entry
         name = html.H3(entry["name"].rpartition("/")[2], title=entry["name"])
-        opener = html.Button(
-            name,
-            className="link",
-            disabled=table.left_out,
-            **widgets.acts(action("review", change=self._change("open"))),
-            **attributes(aria_expanded=str(table.is_open and not table.left_out).lower()),
-        )
+        opening, is_open = action("review", change=self._change("open")), table.is_open and not table.left_out
+        opener = widgets.link(name, opening, disabled=table.left_out, aria_expanded=is_open)
         state = "cannot be read" if entry["error"] else table.kind.replace("wide", "entities")
         if table.left_out:
             state = "not part of the network" if entry["stray"] else "left out"

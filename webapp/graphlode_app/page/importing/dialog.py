@@ -24,12 +24,7 @@ def buttons() -> Children:
 
 def dialog() -> html.Dialog:
     links = [
-        html.Button(
-            title,
-            className="data-link",
-            **widgets.acts(action("data", panel=panel)),
-            **attributes(data_panel=panel),
-        )
+        widgets.link(title, action("data", panel=panel), kind="data-link", data_panel=panel)
         for panel, title in _PANELS.items()
     ]
     parts = [

@@ -9,7 +9,7 @@ from flask import Blueprint, Response, jsonify
 from graphlode import GraphlodeError, Network
 from graphlode_app.page.importing.about import describe
 from graphlode_app.page.importing.imports import free_name
-from graphlode_app.server.networks import Networks, Opened
+from graphlode_app.server.networks import Networks
 from graphlode_app.server.replies import download, field, refusing_routes
 
 EXPORT_FORMATS = ("zip", "graphml")
@@ -24,9 +24,7 @@ def library_routes(networks: Networks) -> Blueprint:
 
     @routes.post("/about")
     def about() -> Response:
-        while not isinstance(opened := networks.opened(field("name", str), 1.0), Opened):
-            pass
-        return jsonify(describe(opened))
+        return jsonify(describe(networks.awaited(field("name", str))))
 
     @routes.post("/rename")
     def rename() -> Response:

@@ -6,15 +6,15 @@ from textwrap import shorten
 from dash import html
 
 from graphlode.readers.outline import Outline
-from graphlode.readers.sheet import Offer, counted
+from graphlode.readers.sheet import Offer
 from graphlode_app.page.importing.cards import message
-from graphlode_app.page.importing.diagram import diagram
 from graphlode_app.page.importing.draft import Draft, DraftTable
 from graphlode_app.page.importing.words import in_dialog_words, without_advice
 from graphlode_app.ui import widgets
 from graphlode_app.ui.palette import looks_in_order
 from graphlode_app.ui.pictures import figure
-from graphlode_app.ui.widgets import Children, action
+from graphlode_app.ui.pictures.schema import schema_picture
+from graphlode_app.ui.widgets import Children, action, counted
 
 _TYPES_LISTED = 12
 _TYPES_OF_A_SMALL_PICTURE = 4
@@ -38,12 +38,11 @@ def outcome(draft: Draft) -> list[Children]:
 
 def _picture(outline: Outline) -> tuple[list[Children], list[Children]]:
     """The picture under its heading, and each type's sample names."""
-    counts = {kind["name"]: kind["count"] for kind in outline["types"]}
-    looks = looks_in_order(counts)
+    looks = looks_in_order(kind["name"] for kind in outline["types"])
     sizes = f"{counted(outline['nodes'], 'node')} · {counted(outline['edges'], 'edge')}"
     if outline["rows"] != outline["edges"] or not outline["complete"]:
         sizes += f" from {'' if outline['complete'] else 'the first '}{counted(outline['rows'], 'row')}"
-    is_small = len(counts) <= _TYPES_OF_A_SMALL_PICTURE
+    is_small = len(looks) <= _TYPES_OF_A_SMALL_PICTURE
     samples = {
         kind["name"]: ", ".join(shorten(name, 40, placeholder="…") for name in kind["samples"])
         for kind in outline["types"][:_TYPES_LISTED]
@@ -51,7 +50,7 @@ def _picture(outline: Outline) -> tuple[list[Children], list[Children]]:
     picture = [
         html.Header([html.H3("You will get"), html.Span(sizes, className="data-outline-sizes")]),
         html.Div(
-            figure(diagram(counts, outline["relations"], looks), id="import-picture"),
+            figure(schema_picture(outline, looks), id="import-picture"),
             className="data-schema" if is_small else "data-schema tall",
         ),
     ]

@@ -13,12 +13,14 @@ from graphlode_app.page.land.whole import is_small, whole_picture
 from graphlode_app.page.tabs.bar import tab_list
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
-from graphlode_app.ui.land import land_picture
 from graphlode_app.ui.pictures import figure
 from graphlode_app.ui.pictures.figure import live
+from graphlode_app.ui.pictures.schema import schema_picture
 
 _CLICKS = "land-click"
 _LISTED = 60
+_APART = 12
+"""Up to this many relations each get a line of their own."""
 
 
 def _button() -> widgets.Children:
@@ -65,7 +67,7 @@ def _drawn(view: View, relation: Mapping[str, Any]) -> JsonObject:
 
 def _diagram(view: View) -> html.Div:
     schema = view.network.schema()
-    picture = land_picture(schema, view.looks, view.arrows)
+    picture = schema_picture(schema, view.looks, view.arrows, apart=len(schema["relations"]) <= _APART)
     edges = []
     for edge in picture.edges:
         relation = _drawn(view, schema["relations"][int(edge.key)])

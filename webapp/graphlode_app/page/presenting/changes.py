@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from graphlode import DataError
 from graphlode_app.page.presenting.store import ViewStore
 from graphlode_app.page.presenting.views import SavedView, make_view, name_key, read_views
+from graphlode_app.ui.widgets import counted
 
 LARGEST_FILE = 16_000_000
 Request = Mapping[str, Any]
@@ -81,8 +82,8 @@ def merge(store: ViewStore, file_name: str, content: str) -> Merged:
 
 def imported(store: ViewStore, file_name: str, content: str) -> Outcome:
     read, added, damage = merge(store, file_name, content)
-    said = [f"Imported {_counted(added, 'view')} from {file_name}."]
-    said += [f"{_counted(read - added, 'view')} already here."] if read > added else []
+    said = [f"Imported {counted(added, 'view')} from {file_name}."]
+    said += [f"{counted(read - added, 'view')} already here."] if read > added else []
     return Outcome(" ".join(said + ([_left_out(damage)] if damage else [])))
 
 
@@ -106,8 +107,4 @@ def _damage(store: ViewStore) -> Outcome:
 
 
 def _left_out(damage: list[str]) -> str:
-    return f"Left out {_counted(len(damage), 'damaged view')}. {damage[0]}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"Left out {counted(len(damage), 'damaged view')}. {damage[0]}"

@@ -12,7 +12,7 @@ from graphlode_app.page.modes import MODES
 from graphlode_app.page.presenting import changes
 from graphlode_app.page.presenting.changes import Outcome
 from graphlode_app.page.presenting.store import ViewStore
-from graphlode_app.page.presenting.views import LONGEST_NAME, LONGEST_NOTE, SavedView, write_views
+from graphlode_app.page.presenting.views import LONGEST_NAME, LONGEST_NOTE, SavedView
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Action, Children, action, attributes
 
@@ -102,8 +102,7 @@ def _show_editing(name: str | None) -> None:
 def _file(store: ViewStore, name: str) -> dict[str, str]:
     """Of one view, or without a name of all."""
     stem = re.sub(r"\W+", "-", name).strip("-")[:50] or "views"
-    content = write_views([store.find(name)] if name else store.views())
-    return {"content": content, "filename": f"{stem}.graphlode.json", "type": "application/json"}
+    return {"content": store.export(name), "filename": f"{stem}.graphlode.json", "type": "application/json"}
 
 
 def _ask(ask: str, **fields: Any) -> Action:
@@ -123,17 +122,14 @@ def _message(outcome: Outcome) -> Children:
 def _listed(views: Sequence[SavedView]) -> Children:
     def item(place: int, view: SavedView) -> html.Li:
         def tool(icon: str, title: str, ask: str, to: int = place) -> html.Button:
-            is_off = str(not 0 <= to < len(views)).lower()  # Not `disabled`, which would drop the focus.
+            is_off = not 0 <= to < len(views)  # Not `disabled`, which would drop the focus.
             asking = _ask(ask, name=view.name, to=to)
             return widgets.icon_button(icon, f"{title}: {view.name}", asking, aria_disabled=is_off)
 
         about = [_MODE_TITLES.get(view.state.get("mode") or "match"), view.state["network"], view.note]
-        opener = html.Button(
-            [html.B(view.name), html.Small(" · ".join(filter(None, about)))],
-            className="saved-open",
-            title=f"Open {view.name}",
-            **widgets.acts(action("openView", state=view.state)),
-        )
+        label = [html.B(view.name), html.Small(" · ".join(filter(None, about)))]
+        opening = action("openView", state=view.state)
+        opener = widgets.link(label, opening, kind="saved-open", title=f"Open {view.name}")
         tools = [
             tool("up", "Move up", "move", place - 1),
             tool("down", "Move down", "move", place + 1),

@@ -8,15 +8,17 @@ from flask import Flask
 from graphlode.dicts import JsonObject
 from graphlode_app.page.presenting import changes
 from graphlode_app.page.presenting.store import ViewStore
-from graphlode_app.page.presenting.views import SavedView, make_view, read_views, write_views
+from graphlode_app.page.presenting.views import SavedView, make_view, read_views
 from graphlode_app.server.networks import Networks
 from graphlode_app.server.replies import answer_questions
 
 
 def add_routes(server: Flask, store: ViewStore, networks: Networks) -> None:
     answers = _Answers(store, networks)
-    names = ("saved", "tour", "add", "change", "delete", "move", "export", "merge")
-    answer_questions(server, "views", {name: getattr(answers, name) for name in names})
+    questions = {name: getattr(answers, name) for name in ("saved", "tour", "add", "change", "merge")}
+    answer_questions(
+        server, "views", questions | {"delete": store.delete, "move": store.move, "export": store.export}
+    )
 
 
 def tour() -> list[SavedView]:
@@ -44,16 +46,6 @@ class _Answers:
 
     def change(self, replacing: str, name: str, note: str, state: JsonObject) -> None:
         self.store.save(make_view(name, note, state), replacing)
-
-    def delete(self, name: str) -> None:
-        self.store.delete(name)
-
-    def move(self, name: str, to: int) -> None:
-        self.store.move(name, to)
-
-    def export(self, name: str = "") -> str:
-        """The file's text, for one view or else for all."""
-        return write_views([self.store.find(name)] if name else self.store.views())
 
     def merge(self, file_name: str, content: str) -> JsonObject:
         """Import a file, whose bytes come in Base64."""

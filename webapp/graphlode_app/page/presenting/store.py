@@ -50,6 +50,10 @@ class ViewStore:
         views = self.views()
         return views[_position(views, name)]
 
+    def export(self, name: str = "") -> str:
+        """The text of a file, with one view or else with all."""
+        return write_views([self.find(name)] if name else self.views())
+
     def save(self, view: SavedView, replacing: str | None = None) -> None:
         """Add a view at the end, or put it in the place of the one named `replacing`."""
         with self._changing() as views:

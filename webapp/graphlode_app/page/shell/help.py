@@ -39,13 +39,7 @@ def help_dialog() -> html.Dialog:
         ),
         html.Div(_table("Drawing a pattern", editor.HELP)),
     ]
-    header = html.Header([html.H2("Help"), widgets.icon_button("close", "Close", widgets.action("close"))])
-    return html.Dialog(
-        [header, html.Div(columns, className="help-columns", tabIndex=0)],
-        id="help",
-        className="dialog",
-        **widgets.attributes(aria_label="Help"),
-    )
+    return widgets.dialog("help", "Help", html.Div(columns, className="help-columns", tabIndex=0))
 
 
 def _table(title: str, rows: Iterable[tuple[str, str]]) -> html.Section:

@@ -190,6 +190,6 @@ def _actions(view: View, mode: Mode) -> Children:
         put("inspect.tall", False),
         title="Merge the best matches into one picture, to see which entities recur",
         id="overview-button",
-        aria_pressed=str(view.shows_overview).lower(),
+        aria_pressed=view.shows_overview,
     )
     return [*(own if isinstance(own, list) else [own]), *([overview] if len(view.answers) > 1 else [])]

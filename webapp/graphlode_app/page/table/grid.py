@@ -37,7 +37,7 @@ def grid(view: View, sheet: Sheet) -> Children:
         style={"height": None},
     )
     opens = sheet.kind == "matches" or sheet.entities is not None
-    about = attributes(data_sheet=sheet.version, data_kind=sheet.kind, data_opens=str(opens).lower())
+    about = attributes(data_sheet=sheet.version, data_kind=sheet.kind, data_opens=opens)
     return html.Div([table, _tools(sheet)], id="match-table", key=sheet.version, **about)
 
 
@@ -63,7 +63,7 @@ def _tools(sheet: Sheet) -> html.Div:
         html.Button(
             column.title,
             **widgets.acts(widgets.toggle("inspect.columns", column.title)),
-            **attributes(data_column=str(place), data_shown=str(column.shown).lower()),
+            **attributes(data_column=str(place), data_shown=column.shown),
         )
         for place, column in enumerate(sheet.columns)
     ]

@@ -18,7 +18,7 @@ def tab_list(
             title,
             role="tab",
             **widgets.acts(put(path, name), put("inspect.folded", False)),
-            **widgets.attributes(data_tab=name, aria_selected=str(name == current).lower()),
+            **widgets.attributes(data_tab=name, aria_selected=name == current),
         )
         for name, title in titles.items()
     ]

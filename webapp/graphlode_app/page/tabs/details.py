@@ -103,7 +103,7 @@ def _edges(view: View, edges: Sequence[PictureEdge], nodes: Nodes) -> html.Table
         _marked(edge.time, edge.time_met) if timed else None for edge, timed in zip(edges, times, strict=True)
     ]
     columns["Total of"] = [
-        html.Button(edge.time, className="link underlined", **widgets.acts(*parts.pick("edge", edge.key)))
+        widgets.link(edge.time, *parts.pick("edge", edge.key), kind="link underlined")
         if edge.time and not timed
         else None
         for edge, timed in zip(edges, times, strict=True)
@@ -240,10 +240,10 @@ def _rows(view: View, rows: Rows) -> html.Table:
 
 def _node(view: View, id: str) -> list[Children]:
     node = view.network.node(id)
-    name = html.Button(
+    name = widgets.link(
         [widgets.type_mark(view.looks[node["type"]]), html.Span(node["name"])],
-        className="link underlined",
+        widgets.action("entity", id=node["id"]),
+        kind="link underlined",
         title=f"Open the page of {node['name']}",
-        **widgets.acts(widgets.action("entity", id=node["id"])),
     )
     return [_header(view, name, *entity_actions(view, node)), profile(view, node)]

@@ -52,7 +52,7 @@ def timeline(view: View, answer: Any, picture: Picture, theme: str) -> Timeline:
     first = rows[0].time
     last = max((row.time if row.end is None else row.end for row in rows), key=as_number)
     length = as_number(last) - as_number(first)
-    summary = f"{len(rows):,} row{'s' * (len(rows) > 1)}"
+    summary = widgets.counted(len(rows), "row")
     summary += f" over {span_text(length, not isinstance(first, datetime))}" if length else " at one time"
     summary += ". Times are in UTC." if isinstance(first, datetime) else "."
     if any(rows_of(view, edge).total > MOST_ROWS for edge in answer.edges):

@@ -12,6 +12,8 @@ from graphlode_app.ui.pictures.model import RANKED, WEIGHT, Looks, Picture, Pict
 from graphlode_app.ui.pictures.text import number_text
 from graphlode_app.ui.times import period_text
 
+Positions = Mapping[str, tuple[float, float]]
+"""Where each variable is drawn."""
 _BOW = 0.22
 """How far a path stands off the straight line between its ends, as a share of that line."""
 
@@ -90,14 +92,14 @@ def match_picture(
     pattern: Pattern,
     match: Match,
     looks: Looks,
-    positions: Mapping[str, Any] | None = None,
+    positions: Positions | None = None,
     weight_range: tuple[float, float] | None = None,
     arrows: bool = True,
 ) -> Picture:
-    """A match in the shape of its pattern. A position is `(x, y)` or `{"x": x, "y": y}`."""
+    """A match in the shape of its pattern."""
     nodes: dict[str, PictureNode] = {}
     for name, id in match.nodes.items():  # A path of no steps makes two variables one node.
-        at = _point((positions or {}).get(name))
+        at = (positions or {}).get(name)
         nodes.setdefault(id, PictureNode(id, match.names[name], match.types[name], at, tag=name))
     if match.inner and len(nodes) == 2:  # Two nodes have no shape to keep, and a route reads best across.
         start = match.nodes[pattern.edges[0].source]
@@ -127,14 +129,14 @@ def match_picture(
     return Picture(list(nodes.values()), edges, looks, weight_range, RANKED if by_measure else WEIGHT)
 
 
-def pattern_picture(pattern: Pattern, looks: Looks, positions: Mapping[str, Any], numbered: bool) -> Picture:
+def pattern_picture(pattern: Pattern, looks: Looks, positions: Positions, numbered: bool) -> Picture:
     """The question itself, as it was drawn."""
     nodes = [
         PictureNode(
             node.variable,
             " or ".join(node.types) or "any type",
             node.types[0] if len(node.types) == 1 else " or ".join(node.types) or "any type",
-            _point(positions.get(node.variable)),
+            positions.get(node.variable),
             tag=node.variable,
             note=f"id {node.pin}" if node.pin else "",
         )
@@ -176,10 +178,3 @@ def _along(
         bow = _BOW * (turn // 2 + 1) * (-1) ** turn
         spots = [start + (end - start) * share + aside * bow * 4 * share * (1 - share) for share in shares]
     return [(spot.real, spot.imag) for spot in spots]
-
-
-def _point(position: Any) -> tuple[float, float] | None:
-    if position is None:
-        return None
-    x, y = (position["x"], position["y"]) if isinstance(position, Mapping) else position
-    return float(x), float(y)

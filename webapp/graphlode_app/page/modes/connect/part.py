@@ -48,7 +48,7 @@ def selection_bar(view: View) -> html.Div:
     """Always there, so that the paths do not move under the pointer when one is selected."""
     chosen, reason = selected_ids(view), obstacle(view)
     if chosen:
-        text = f"{len(chosen)} node{'s' * (len(chosen) > 1)} selected"
+        text = f"{widgets.counted(len(chosen), 'node')} selected"
         button = widgets.button("Clear", *select_only([]))
     else:
         text = "Click paths to select a part"

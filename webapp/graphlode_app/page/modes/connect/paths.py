@@ -36,18 +36,14 @@ def _path(view: View, place: int) -> html.Button:
     for edge, id in zip(path.edges, path.nodes[1:], strict=True):
         words += [" ", link(edge, id), " ", name(id)]
     relative = path.strength / connection.paths[0].strength if connection.paths[0].strength else 1.0
-    return html.Button(
-        [
-            html.Span(words, className="connect-text"),
-            html.Span(
-                _percent(relative), className="connect-strength", title="Strength beside the strongest path"
-            ),
-        ],
-        className="connect-path",
-        role="checkbox",
-        **widgets.attributes(aria_checked=str(place in part.selected_paths(view)).lower()),
-        **widgets.acts(widgets.toggle(part.PATHS, place)),
+    strength = html.Span(
+        _percent(relative), className="connect-strength", title="Strength beside the strongest path"
     )
+    label, is_selected = (
+        [html.Span(words, className="connect-text"), strength],
+        place in part.selected_paths(view),
+    )
+    return widgets.tick(label, is_selected, widgets.toggle(part.PATHS, place), "connect-path")
 
 
 def _percent(fraction: float) -> str:

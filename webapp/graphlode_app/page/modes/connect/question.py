@@ -131,18 +131,16 @@ def _ticks(view: View, setting: str, counts: Mapping[str, int]) -> list[html.But
     def tick(name: Any) -> html.Button:
         look = view.looks.get(str(name)) if setting == "exclude_types" else None
         is_out = name in excluded
-        return html.Button(
-            [
-                *([widgets.type_mark(look)] if look else []),
-                html.Span(str(name)),
-                *([] if is_out else [html.Small(counts[name])]),
-            ],
-            className="chip connect-tick",
-            role="checkbox",
-            title=f"{'Allow' if is_out else 'Exclude'} {name}",
-            **widgets.attributes(aria_checked=str(not is_out).lower()),
-            **widgets.acts(widgets.toggle(f"connect.{setting}", name)),
+        label = [
+            *([widgets.type_mark(look)] if look else []),
+            html.Span(str(name)),
+            *([] if is_out else [html.Small(counts[name])]),
+        ]
+        toggling, title = (
+            widgets.toggle(f"connect.{setting}", name),
+            f"{'Allow' if is_out else 'Exclude'} {name}",
         )
+        return widgets.tick(label, not is_out, toggling, "chip connect-tick", title=title)
 
     return [
         tick(name)

@@ -109,8 +109,8 @@ def _row(view: View, titles: tuple[str, str], pairs: list[tuple[Relationship, Re
     shown = pairs if view.inspect.tall else pairs[:_PHRASES_A_ROW]
     phrases: list[Any] = [_phrase(*pair) for pair in shown]
     if len(shown) < len(pairs):
-        more = widgets.acts(widgets.put("inspect.tall", True))
-        phrases.append(html.Button(f"{len(pairs) - len(shown)} more", className="link muted", **more))
+        more = widgets.put("inspect.tall", True)
+        phrases.append(widgets.link(f"{len(pairs) - len(shown)} more", more, kind="link muted"))
     total = sum(own.share for own, _ in pairs)
     alike = sum(own.share * own.similarity for own, _ in pairs) / total if total else 1
     title = [

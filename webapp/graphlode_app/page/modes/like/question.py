@@ -12,11 +12,8 @@ from graphlode_app.ui.widgets import Action, Children
 MOST_ENTITIES = 20
 
 
-def tick(text: Children, ticked: bool, action: Action, title: str) -> html.Button:
-    state = widgets.attributes(aria_checked=str(ticked).lower())
-    return html.Button(
-        html.Span(text), className="like-tick", role="checkbox", title=title, **state, **widgets.acts(action)
-    )
+def tick(text: Children, is_ticked: bool, toggling: Action, title: str) -> html.Button:
+    return widgets.tick(html.Span(text), is_ticked, toggling, "like-tick", title=title)
 
 
 def dropped(view: View) -> list[list[str]]:

@@ -48,7 +48,7 @@ def _control(name: str, share: float, chosen: dict[str, float]) -> html.Div:
             html.Span(_percent(share) if is_on else "off", className="like-share"),
         ],
         className="like-weight",
-        **widgets.attributes(data_feature=name, data_chosen=str(name in chosen).lower()),
+        **widgets.attributes(data_feature=name, data_chosen=name in chosen),
     )
 
 

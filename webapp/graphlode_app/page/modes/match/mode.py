@@ -68,14 +68,8 @@ class MatchMode(Mode):
         return result
 
     def picture(self, view: View, index: int) -> Picture:
-        return match_picture(
-            view.result.pattern,
-            view.answers[index],
-            view.looks,
-            view.positions,
-            view.weight_range,
-            view.arrows,
-        )
+        pattern, match = view.result.pattern, view.answers[index]
+        return match_picture(pattern, match, view.looks, view.positions, view.weight_range, view.arrows)
 
     def card(self, view: View, index: int) -> Card:
         """A bare number says little where there are several types, so it gets its type."""
@@ -123,6 +117,5 @@ class MatchMode(Mode):
         return self._explaining(view).result if view.complete and not view.answers else None
 
     def _explaining(self, view: View) -> Job[Cause | None]:
-        assert view.call is not None
-        network, pattern, options = view.network, ungrouped(view.pattern or ""), view.call.keywords
+        network, pattern, options = view.network, ungrouped(view.pattern or ""), view.asked.keywords
         return view.aside("cause", lambda control: network.explain_empty(pattern, control=control, **options))

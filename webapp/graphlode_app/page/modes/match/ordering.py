@@ -67,7 +67,7 @@ def basis(view: View) -> widgets.Children:
         return None
 
     def switch(text: str, to: bool) -> html.Button:
-        return html.Button(text, className="link", **widgets.acts(put("match.events", to)))
+        return widgets.link(text, put("match.events", to))
 
     if not view.result.events:
         return ["Ranking totals of rows. ", switch("Rank single events", True)]

@@ -93,13 +93,10 @@ class NearMode(Mode):
         count, exact = len(view.answers), sum(not match.gaps for match in view.answers)
         if not view.complete:
             return f"Closest {count:,} so far"
-        if exact == count:
-            return f"{count:,} exact match{'es' * (count != 1)}"
-        return (
-            f"{exact:,} exact, {count - exact:,} near"
-            if exact
-            else f"{count:,} near match{'es' * (count != 1)}"
-        )
+        if 0 < exact < count:
+            return f"{exact:,} exact, {count - exact:,} near"
+        kind = "exact" if exact == count else "near"
+        return widgets.counted(count, f"{kind} match", f"{kind} matches")
 
     def basis(self, view: View) -> Children:
         then = "the shortest way round" if view.near_settings.closest else "score"
