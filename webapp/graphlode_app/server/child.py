@@ -110,6 +110,8 @@ class _Child:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
             start_new_session=True,  # Ctrl+C is for the server. The child ends when its input closes.
         )
+        assert self.process.stdin and self.process.stdout
+        self._input, self._output = self.process.stdin, self.process.stdout
         self._replies: queue.SimpleQueue[_Message] = queue.SimpleQueue()
         threading.Thread(target=self._listen, name="graphlode-child", daemon=True).start()
 
@@ -131,15 +133,15 @@ class _Child:
         self.process.kill()
         self.process.wait()
         with suppress(OSError):
-            self.process.stdin.close()  # type: ignore[union-attr]
+            self._input.close()
 
     def _send(self, message: object) -> None:
         with suppress(OSError):  # It has died, which `_listen` reports.
-            _write(self.process.stdin, message)  # type: ignore[arg-type]
+            _write(self._input, message)
 
     def _listen(self) -> None:
         try:
-            with self.process.stdout as replies, suppress(EOFError, pickle.UnpicklingError):  # type: ignore[union-attr]
+            with self._output as replies, suppress(EOFError, pickle.UnpicklingError):
                 while True:
                     self._replies.put(pickle.load(replies))
         finally:

@@ -4,13 +4,13 @@ import itertools
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, TypedDict
 
 import graphlode
 from graphlode import Control, DataError, Example, Network
 from graphlode.api.contents import Info
 from graphlode.bundled import load_bundled
-from graphlode.dicts import JsonObject, Keywords
+from graphlode.dicts import Keywords
 from graphlode.library.catalog import RESERVED_NAMES
 from graphlode_app.server.jobs import Job
 
@@ -50,6 +50,12 @@ class Opened:
     """Tells it from a network that had the same name before."""
 
 
+class PickerGroup(TypedDict):
+    group: str
+    items: list[dict[str, str]]
+    """Each network's name as `value`, and its title as `label`."""
+
+
 class Networks:
     """A name is looked up among the bundled, generated and imported networks, and is never a path."""
 
@@ -73,8 +79,7 @@ class Networks:
         is_hidden = self._given[name].about is None if name in self._given else name in self.library
         return name + _BUNDLED if is_hidden else name
 
-    def choices(self) -> list[JsonObject]:
-        """The picker's groups."""
+    def choices(self) -> list[PickerGroup]:
         imported = [entry["name"] for entry in self.library.list()]
         bundled = {self.unhidden(name): about.title for name, about in self._bundled.items()}
         generated = {self.unhidden(name): f"R-MAT, {nodes:,} nodes" for name, nodes in RMAT_SIZES.items()}

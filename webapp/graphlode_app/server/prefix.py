@@ -6,8 +6,8 @@ that passes the prefix on.
 
 import os
 from collections.abc import Iterable
-from typing import Any
 from urllib.parse import quote
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask, redirect
 
@@ -30,7 +30,7 @@ def mount(server: Flask, path: str) -> None:
     """Answer under `path` as well as at the root."""
     prefix, inner = as_prefix(path).encode().decode("latin-1"), server.wsgi_app  # As WSGI spells paths.
 
-    def mounted(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+    def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         asked, root = environ.get("PATH_INFO", ""), environ.get("SCRIPT_NAME", "") + prefix
         if asked == prefix:
             # Relative addresses need the last slash.

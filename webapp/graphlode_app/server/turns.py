@@ -10,7 +10,7 @@ import time
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask
 
@@ -67,7 +67,7 @@ turns = Turns()
 def paint_in_turns(server: Flask) -> None:
     inner = server.wsgi_app
 
-    def in_turn(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+    def in_turn(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         if not environ.get("PATH_INFO", "").endswith(_PAINTING):
             return inner(environ, start_response)
         with turns.taken():

@@ -5,19 +5,20 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 
+from graphlode.dicts import Keywords
 from graphlode_app.ui.palette import Look
 
 Children = Any
 """Whatever Dash takes as `children`."""
 Props = dict[str, Any]
 """Properties for a Dash component, whose signature names none of the `data-` and `aria-` ones."""
-Action = dict[str, Any]
 Path = str | Sequence[str]
 """A place in the page's state: "match.k", or a list of keys."""
 
@@ -26,8 +27,16 @@ PICTURE_CLICKS = "picture-click"
 _PLAIN_WRAPPER: Any = {"className": "popover-target"}
 
 
-def action(name: str, /, **fields: Any) -> Action:
-    return {"do": name, **fields}
+@dataclass(frozen=True)
+class Action:
+    """The name of one of the browser's actions, and what it is called with."""
+
+    name: str
+    arguments: Keywords
+
+
+def action(name: str, /, **arguments: Any) -> Action:
+    return Action(name, arguments)
 
 
 def put(path: Path, value: Any) -> Action:
@@ -48,7 +57,7 @@ def attributes(**named: Any) -> Props:
 
 
 def acts(*actions: Action) -> Props:
-    return attributes(data_actions=json.dumps(actions))
+    return attributes(data_actions=json.dumps([{"do": one.name, **one.arguments} for one in actions]))
 
 
 def button(

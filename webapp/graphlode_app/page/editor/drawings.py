@@ -152,10 +152,10 @@ def _tree(part: object) -> object:
         return parts | {"kind": type(part).__name__, "own": getattr(part, "own", False)}
     if isinstance(part, timedelta):
         return {"kind": "Duration", "seconds": part.total_seconds()}
-    return [_tree(item) for item in part] if isinstance(part, tuple) else value_text(part)
+    return [_tree(item) for item in part] if isinstance(part, tuple) else as_typed(part)
 
 
-def value_text(value: object) -> str:
+def as_typed(value: object) -> str:
     """A value as it is typed. Sent as a number, a long integer would lose digits in the browser."""
     if isinstance(value, bool):
         return str(value).lower()

@@ -1,11 +1,11 @@
 """What the editor's lists and forms can offer of a network."""
 
-from collections.abc import Mapping
 from typing import NotRequired, TypedDict
 
 from graphlode import Network
 from graphlode.guidance.schema import Attribute, RelationSchema, TypeSchema
-from graphlode_app.ui.palette import type_looks
+from graphlode.readers.outline import OutlineRelation
+from graphlode_app.ui.palette import Look, type_looks
 
 
 class OfferedAttribute(Attribute):
@@ -15,9 +15,18 @@ class OfferedAttribute(Attribute):
     """Whether it is a time in plain steps."""
 
 
+class OfferedType(TypeSchema, Look):
+    """Its `attributes` include the hidden ones."""
+
+
+class OfferedRelation(OutlineRelation):
+    attributes: list[OfferedAttribute]
+    timed: bool
+
+
 class Offers(TypedDict):
-    types: list[Mapping[str, object]]
-    relations: list[Mapping[str, object]]
+    types: list[OfferedType]
+    relations: list[OfferedRelation]
     directed: bool
     """Whether directions mean something: the data declares them, or is a log of who did what to whom."""
 
@@ -35,9 +44,13 @@ def offers(network: Network) -> Offers:
         is_steps = time["kind"] == "steps"  # Otherwise they are Unix times, which compare with dates.
         return {"name": name, "kind": kind if is_steps else "datetime", "steps": is_steps}
 
-    def relation(one: RelationSchema) -> dict[str, object]:
+    def relation(one: RelationSchema) -> OfferedRelation:
         return {
-            **{field: one.get(field) for field in ("source", "target", "label", "directed", "count")},
+            "source": one["source"],
+            "target": one["target"],
+            "label": one["label"],
+            "directed": one["directed"],
+            "count": one["count"],
             "attributes": [*map(of_edges, own_weight + one["attributes"]), *_hidden(one)],
             "timed": any(time and attribute["name"] == time["column"] for attribute in one["attributes"]),
         }

@@ -9,7 +9,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from graphlode import ReadOptions
-from graphlode.dicts import JsonObject
+from graphlode_app.page.importing.changes import Change
 from graphlode_app.page.importing.draft import TEXT_OPTIONS, Draft, DraftTable
 from graphlode_app.page.importing.words import KINDS, TITLES, in_dialog_words
 from graphlode_app.ui import widgets
@@ -40,7 +40,7 @@ _FIXED_CHOICES: dict[str, Choices] = {
 _ROWS, _COLUMNS, _LONGEST_CELL = 3, 30, 200
 
 
-def select(change: JsonObject, choices: Choices, value: str, **more: Any) -> html.Select:
+def select(change: Change, choices: Choices, value: str, **more: Any) -> html.Select:
     """The browser's own list, which sends `change` with the value that is chosen."""
     options = [html.Option(text, value=choice, selected=choice == value) for choice, text in choices]
     return html.Select(options, **attributes(data_change=json.dumps(change), **more))
@@ -83,18 +83,18 @@ class _Card:
             className="data-card left-out" if self.table.left_out else "data-card",
         )
 
-    def _change(self, do: str, **more: Any) -> JsonObject:
-        return {"do": do, "table": self.number, **more}
-
     def _header(self) -> html.Header:
         table, entry = self.table, self.table.entry
         name = html.H3(entry["name"].rpartition("/")[2], title=entry["name"])
-        opening, is_open = action("review", change=self._change("open")), table.is_open and not table.left_out
+        opening, is_open = (
+            action("review", change=Change(do="open", table=self.number)),
+            table.is_open and not table.left_out,
+        )
         opener = widgets.link(name, opening, disabled=table.left_out, aria_expanded=is_open)
         state = "cannot be read" if entry["error"] else table.kind.replace("wide", "entities")
         if table.left_out:
             state = "not part of the network" if entry["stray"] else "left out"
-        toggle = action("review", change=self._change("toggle"))
+        toggle = action("review", change=Change(do="toggle", table=self.number))
         return html.Header(
             [
                 opener,
@@ -122,17 +122,24 @@ class _Card:
         table, controls = self.table, []
         if table.kind != "graph":
             choices = [*([] if table.kind else [("", "Choose…")]), *KINDS.items()]
-            controls.append(labelled("Holds", select(self._change("kind"), choices, table.kind, name="role")))
+            controls.append(
+                labelled(
+                    "Holds", select(Change(do="kind", table=self.number), choices, table.kind, name="role")
+                )
+            )
         place = table.file, table.selector.get("member")
         siblings = [one for one in self.draft.tables if (one.file, one.selector.get("member")) == place]
         read = {one.selector.get("sheet") for one in siblings}
         if unread := [sheet for sheet in table.entry["sheets"] if sheet not in read]:
             controls.append(
-                labelled("Also read", select(self._change("sheet"), [("", "Choose…"), *_alike(unread)], ""))
+                labelled(
+                    "Also read",
+                    select(Change(do="sheet", table=self.number), [("", "Choose…"), *_alike(unread)], ""),
+                )
             )
         return controls
 
-    def _text(self, change: JsonObject, value: str, placeholder: str, **more: Any) -> html.Div:
+    def _text(self, change: Change, value: str, placeholder: str, **more: Any) -> html.Div:
         box = dmc.TextInput(
             id={"import": json.dumps(change)},
             value=value,
@@ -144,7 +151,7 @@ class _Card:
         return html.Div(box, **attributes(data_change=json.dumps(change)))
 
     def _field(self, name: str) -> html.Label:
-        about, change = _ABOUT[name], self._change("set", option=name)
+        about, change = _ABOUT[name], Change(do="set", table=self.number, option=name)
         given, guess = _as_text(self.table.changes.get(name)), _as_text(self.table.entry["guessed"].get(name))
         control: Children
         if about["metavar"] == "COLUMN":
@@ -174,7 +181,7 @@ class _Card:
         rows: list[Children] = []
         for place, (column, kind) in enumerate(entities):
             of_column, of_type = (
-                self._change("entity", place=place, part=part) for part in ("column", "type")
+                Change(do="entity", table=self.number, place=place, part=part) for part in ("column", "type")
             )
             remove = action("review", change=of_column | {"value": ""})
             controls = [
@@ -184,7 +191,7 @@ class _Card:
             ]
             rows.append(html.Div(controls, className="data-entity"))
         unused = [("", "Add a column…"), *_alike(name for name in columns if name not in dict(entities))]
-        adding = self._change("entity", place=len(entities), part="column")
+        adding = Change(do="entity", table=self.number, place=len(entities), part="column")
         about = "The entities in a row are linked. Columns of one type share their entities."
         return [
             html.P(about, className="muted"),

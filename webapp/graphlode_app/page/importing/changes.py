@@ -1,15 +1,34 @@
 """What each control of the import dialog does to the draft. A control sends its change as plain data."""
 
+from typing import Literal, TypedDict
+
 from graphlode import MERGE_RULES, GraphlodeError
 from graphlode_app.page.importing.draft import TEXT_OPTIONS, Draft, DraftTable
 from graphlode_app.page.importing.words import KINDS, TITLES
+
+
+class Change(TypedDict, total=False):
+    """What a control sends. The browser adds the `value` of a list or a text box."""
+
+    do: Literal["merge", "open", "toggle", "set", "kind", "entity", "take", "undo", "sheet"]
+    table: int
+    """A place among the draft's tables."""
+    value: str
+    option: str
+    """The reading option to set."""
+    place: int
+    """Which entity to change, as `part` says whether its "column" or its "type"."""
+    part: str
+    title: str
+    """The remedy to take or undo, as `message` is the warning that offered it."""
+    message: str
 
 
 def apply_change(draft: Draft, change: object) -> bool:
     """Returns whether the files must be read again."""
     match change:
         case {"do": "merge", "value": str(rule)} if rule in MERGE_RULES:
-            draft.whole["merge"] = rule
+            draft.merge = rule
             return False
         case {"table": int(number), **rest} if 0 <= number < len(draft.tables):
             return _change_table(draft, draft.tables[number], rest)

@@ -82,6 +82,4 @@ def _import_panel() -> html.Div:
 
 def merge_field(draft: Draft) -> html.Label:
     rules = [(rule, MERGES[rule]) for rule in MERGE_RULES]
-    return labelled(
-        "Repeated rows", select({"do": "merge"}, rules, draft.whole.get("merge") or "sum", name="merge")
-    )
+    return labelled("Repeated rows", select({"do": "merge"}, rules, draft.merge or "sum", name="merge"))

@@ -1,17 +1,14 @@
 """An import before it is confirmed: its tables, the user's choices, and what the readers make of them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict
 
 from graphlode import GraphlodeError, ReadOptions
+from graphlode.dicts import Keywords
 from graphlode.readers.outline import Outline
 from graphlode.readers.previewing import Preview, TablePreview
 from graphlode.readers.sheet import Remedy
-
-Options = dict[str, Any]
-Look = Callable[[list[tuple[int, Options]]], tuple[Preview, list[int]]]
-"""Previews files, given by their numbers, and says which file each table of the preview came from."""
 
 TEXT_OPTIONS = (
     *("format", "encoding", "delimiter", "decimal", "header", "skip_rows", "comment"),
@@ -23,30 +20,45 @@ _MOST_OPEN = 2
 _ROUNDS = 3
 
 
+class ChosenTable(TypedDict):
+    """A table to preview or import, as the routes take and give it."""
+
+    file: int
+    """The number of an uploaded file."""
+    options: Keywords
+    """Fields of `ReadOptions`."""
+
+
+Previewer = Callable[[list[ChosenTable]], tuple[Preview, list[int]]]
+"""Previews tables, and says which file each table of the preview came from."""
+
+
 @dataclass
 class Taken:
     """A remedy that is in force."""
 
     title: str
     reason: str
-    before: Options
+    before: Keywords
     """What its options were until then."""
 
 
 @dataclass(eq=False)
 class DraftTable:
     file: int
-    selector: Options
+    selector: Keywords
     """The options that pick it out of its file."""
     entry: TablePreview
-    changes: Options = field(default_factory=dict)
+    changes: Keywords = field(default_factory=dict)
+    """The fields of `ReadOptions` that the user or a remedy has set. None leaves one to the guess."""
     taken: list[Taken] = field(default_factory=list)
     left_out: bool = False
     is_open: bool = False
 
     @property
-    def options(self) -> Options:
-        return {name: value for name, value in (self.selector | self.changes).items() if value is not None}
+    def chosen(self) -> ChosenTable:
+        options = {name: value for name, value in (self.selector | self.changes).items() if value is not None}
+        return {"file": self.file, "options": options}
 
     @property
     def kind(self) -> str:
@@ -65,8 +77,9 @@ class DraftTable:
 @dataclass
 class Draft:
     tables: list[DraftTable] = field(default_factory=list)
-    whole: Options = field(default_factory=dict)
-    """The choices for all the tables: the rule for repeated rows, and whether the lowest rank first."""
+    merge: str | None = None
+    """The rule for repeated rows, once one is chosen. Like `lowest`, it holds for all the tables."""
+    lowest: bool | None = None
     outline: Outline | None = None
     error: str | None = None
     passed_over: list[str] = field(default_factory=list)
@@ -84,23 +97,27 @@ class Draft:
         return self.error if self.kept else "Every table is left out. Put one back, or add a file."
 
     def take(self, table: DraftTable, remedy: Remedy, reason: str) -> None:
-        before = {name: self._holder(table, name).get(name) for name in remedy["options"]}
+        before = {name: self._chosen(table, name) for name in remedy["options"]}
         self.choose(table, remedy["options"])
         table.taken.append(Taken(remedy["title"], reason, before))
 
-    def choose(self, table: DraftTable, options: Mapping[str, Any]) -> None:
+    def choose(self, table: DraftTable, options: Keywords) -> None:
         """A remedy whose options are all chosen anew can no longer be undone."""
         for name, value in options.items():
-            self._holder(table, name)[name] = None if value == "" else value
+            chosen = None if value == "" else value
+            if name in _OF_THE_WHOLE:
+                setattr(self, name, chosen)
+            else:
+                table.changes[name] = chosen
         table.taken = [taken for taken in table.taken if taken.before.keys() - options.keys()]
 
-    def _holder(self, table: DraftTable, name: str) -> Options:
-        return self.whole if name in _OF_THE_WHOLE else table.changes
+    def _chosen(self, table: DraftTable, name: str) -> object:
+        return getattr(self, name) if name in _OF_THE_WHOLE else table.changes.get(name)
 
     def is_in_force(self, table: DraftTable, remedy: Remedy) -> bool:
-        return all(self._holder(table, name).get(name) == value for name, value in remedy["options"].items())
+        return all(self._chosen(table, name) == value for name, value in remedy["options"].items())
 
-    def review(self, files: Iterable[int], look: Look) -> None:
+    def review(self, files: Iterable[int], look: Previewer) -> None:
         """Preview the tables as they are now chosen, with any new files, whose proposals are taken up."""
         unseen = [number for number in files if number not in self._seen_files]
         fresh = self._preview(unseen, look)
@@ -123,10 +140,12 @@ class Draft:
             self.take(table, offer["remedies"][0], offer["message"])
         return len(new)
 
-    def _preview(self, unseen: list[int], look: Look) -> list[DraftTable]:
+    def _preview(self, unseen: list[int], look: Previewer) -> list[DraftTable]:
         """Returns the tables that were not known before."""
         asked = [table for table in self.kept if _has_valid_options(table)]
-        wanted = [(table.file, table.options) for table in asked] + [(number, {}) for number in unseen]
+        wanted = [table.chosen for table in asked] + [
+            ChosenTable(file=number, options={}) for number in unseen
+        ]
         self.outline = self.error = None
         if not wanted:
             return []
@@ -150,17 +169,17 @@ class Draft:
         return fresh
 
 
-def _key(file: int, options: Options) -> tuple[int, str | None, str | None]:
+def _key(file: int, options: Keywords) -> tuple[int, str | None, str | None]:
     return file, options.get("member"), options.get("sheet")
 
 
-def _without_name(options: Options) -> Options:
+def _without_name(options: Keywords) -> Keywords:
     return {name: value for name, value in options.items() if name != "display_name"}
 
 
 def _has_valid_options(table: DraftTable) -> bool:
     try:
-        ReadOptions.of(table.options)
+        ReadOptions.of(table.chosen["options"])
     except GraphlodeError as error:
         table.entry["error"] = str(error)
         return False

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from functools import partial
+from typing import TypedDict
 
 from flask import Blueprint, Response, jsonify
 from plotly.io.json import to_json_plotly
@@ -15,10 +16,11 @@ import graphlode
 from graphlode import Cancelled, Control, GraphlodeError
 from graphlode.library.catalog import RESERVED_NAMES
 from graphlode.readers.previewing import Preview
+from graphlode_app.page.feature import Panels
 from graphlode_app.page.importing.cards import cards
 from graphlode_app.page.importing.changes import apply_change
 from graphlode_app.page.importing.dialog import merge_field
-from graphlode_app.page.importing.draft import Options
+from graphlode_app.page.importing.draft import ChosenTable
 from graphlode_app.page.importing.outcome import outcome
 from graphlode_app.page.importing.uploads import Batch, Uploads
 from graphlode_app.page.importing.words import in_dialog_words
@@ -33,11 +35,24 @@ _LONGEST_CELL = 200
 _NEEDS_A_FILE = "Each table needs the number of an uploaded file, and its options."
 
 
+class Review(TypedDict):
+    regions: Panels
+    tables: list[ChosenTable]
+    """With `merge`, what the browser sends back to start the import."""
+    merge: str
+    lowest: bool
+    """Whether the first question should rank the lowest first."""
+    problem: str | None
+    name: str
+    """A name to propose, as `taken` has those that are in the library."""
+    taken: list[str]
+
+
 def import_routes(uploads: Uploads, networks: Networks) -> Blueprint:
     routes = refusing_routes("imports")
     turn = threading.Lock()
 
-    def look(batch: Batch, wanted: list[tuple[int, Options]]) -> tuple[Preview, list[int]]:
+    def look(batch: Batch, wanted: list[ChosenTable]) -> tuple[Preview, list[int]]:
         numbers = {str(file.path): number for number, file in batch.files.items()}
         tables = _tables(batch, wanted)
         found = uploads.readers.call(preview_tables, tables, subject=_names(tables))
@@ -78,11 +93,11 @@ def import_routes(uploads: Uploads, networks: Networks) -> Blueprint:
             "import-outcome": outcome(draft),
             "import-merge": merge_field(draft),
         }
-        answer = {
+        answer: Review = {
             "regions": regions,
-            "tables": [{"file": table.file, "options": table.options} for table in draft.kept],
-            "merge": draft.whole.get("merge") or "sum",
-            "lowest": bool(draft.whole.get("lowest")),
+            "tables": [table.chosen for table in draft.kept],
+            "merge": draft.merge or "sum",
+            "lowest": bool(draft.lowest),
             "problem": draft.problem,
             "name": _proposed_name(batch),
             "taken": names_in_library(),
@@ -149,27 +164,27 @@ def _proposed_name(batch: Batch) -> str:
     return f"My {name}" if name.casefold() in (*RESERVED_NAMES, *RMAT_SIZES) else name
 
 
-def _requested() -> list[tuple[int, Options]]:
-    wanted = []
+def _requested() -> list[ChosenTable]:
+    wanted: list[ChosenTable] = []
     for table in field("tables", list):
         match table:
             case {"file": int(number), "options": dict(options)}:
-                wanted.append((number, options))
+                wanted.append({"file": number, "options": options})
             case _:
                 raise GraphlodeError(_NEEDS_A_FILE)
     return wanted
 
 
-def _tables(batch: Batch, wanted: list[tuple[int, Options]]) -> list[Table]:
+def _tables(batch: Batch, wanted: list[ChosenTable]) -> list[Table]:
     if not 0 < len(wanted) <= MOST_TABLES:
         raise GraphlodeError(f"An import takes 1 to {MOST_TABLES} tables, not {len(wanted):,}.")
     tables = []
-    for number, options in wanted:
-        if (file := batch.files.get(number)) is None:
+    for table in wanted:
+        if (file := batch.files.get(table["file"])) is None:
             raise GraphlodeError(_NEEDS_A_FILE)
         if file.received < file.size:
             raise GraphlodeError(f"{file.name} has not fully arrived. Drop it again.")
-        tables.append((file.path, options | {"display_name": file.name}))
+        tables.append((file.path, table["options"] | {"display_name": file.name}))
     return tables
 
 

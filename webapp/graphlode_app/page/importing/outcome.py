@@ -8,6 +8,7 @@ from dash import html
 from graphlode.readers.outline import Outline
 from graphlode.readers.sheet import Offer
 from graphlode_app.page.importing.cards import message
+from graphlode_app.page.importing.changes import Change
 from graphlode_app.page.importing.draft import Draft, DraftTable
 from graphlode_app.page.importing.words import in_dialog_words, without_advice
 from graphlode_app.ui import widgets
@@ -68,7 +69,7 @@ def _checks(draft: Draft, table: DraftTable) -> Iterator[html.Div]:
         offer = offers.get(text, Offer(message=text, remedies=[], proposed=False))
         if any(draft.is_in_force(table, remedy) for remedy in offer["remedies"]):
             continue
-        change = {"do": "take", "table": draft.tables.index(table), "message": text}
+        change = Change(do="take", table=draft.tables.index(table), message=text)
         buttons = [
             widgets.button(remedy["title"], action("review", change=change | {"title": remedy["title"]}))
             for remedy in offer["remedies"]
@@ -84,9 +85,7 @@ def _checks(draft: Draft, table: DraftTable) -> Iterator[html.Div]:
 def _taken(draft: Draft, table: DraftTable) -> Iterator[html.Div]:
     name = table.entry["name"].rpartition("/")[2]
     for taken in table.taken:
-        undo = action(
-            "review", change={"do": "undo", "table": draft.tables.index(table), "title": taken.title}
-        )
+        undo = action("review", change=Change(do="undo", table=draft.tables.index(table), title=taken.title))
         where = [html.Span(f" in {name}", className="muted")] if len(draft.kept) > 1 else []
         reason = in_dialog_words(without_advice(taken.reason), table.entry["name"])
         button = widgets.button("Undo", undo, kind="quiet", aria_label=f"Undo: {taken.title}")

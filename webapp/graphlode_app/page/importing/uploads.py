@@ -16,7 +16,6 @@ from flask import Blueprint, Response, jsonify, request
 
 import graphlode
 from graphlode import GraphlodeError
-from graphlode.dicts import JsonObject
 from graphlode_app.page.importing.draft import Draft
 from graphlode_app.server.child import Children
 from graphlode_app.server.jobs import Job
@@ -28,6 +27,7 @@ MAX_BATCHES = 32
 IDLE_SECONDS = 2 * 3600
 PIECE_BYTES = 8 * 2**20
 _FOLDER_PREFIX = "graphlode-upload-"
+_NEEDS_FILES = "An upload must list the name and size of each file."
 
 
 @dataclass
@@ -161,15 +161,18 @@ def upload_routes(uploads: Uploads) -> Blueprint:
     return routes
 
 
-def _announcement(announced: JsonObject) -> tuple[str | None, list[tuple[str, int]]]:
+def _announcement(announced: object) -> tuple[str | None, list[tuple[str, int]]]:
     match announced:
         case {"batch": str() | None as key, "files": [_, *_] as listed}:
-            files = [(file.get("name"), file.get("size")) for file in listed if isinstance(file, dict)]
-            if len(files) == len(listed) and all(
-                isinstance(name, str) and isinstance(size, int) and size >= 0 for name, size in files
-            ):
-                return key, files  # type: ignore[return-value]
-    raise GraphlodeError("An upload must list the name and size of each file.")
+            return key, list(map(_name_and_size, listed))
+    raise GraphlodeError(_NEEDS_FILES)
+
+
+def _name_and_size(file: object) -> tuple[str, int]:
+    match file:
+        case {"name": str(name), "size": int(size)} if size >= 0:
+            return name, size
+    raise GraphlodeError(_NEEDS_FILES)
 
 
 def _check_limits(files: list[tuple[str, int]], already: int) -> None:

@@ -1,13 +1,12 @@
 """The lie of the land: a network's types and relations, and all of a small network with the matches lit."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TypedDict
 
 from dash import ClientsideFunction, Dash, Input, dcc, html
 
-from graphlode.dicts import JsonObject
+from graphlode.guidance.schema import RelationSchema
 from graphlode_app.page.feature import Feature, Panels
 from graphlode_app.page.land.whole import is_small, whole_picture
 from graphlode_app.page.tabs.bar import tab_list
@@ -21,6 +20,15 @@ _CLICKS = "land-click"
 _LISTED = 60
 _APART = 12
 """Up to this many relations each get a line of their own."""
+
+
+class _DrawnRelation(TypedDict):
+    """What the editor's `addRelation` takes."""
+
+    source: str
+    target: str
+    label: str | None
+    directed: bool
 
 
 def _button() -> widgets.Children:
@@ -59,10 +67,11 @@ def _paint(view: View) -> Panels:
     }
 
 
-def _drawn(view: View, relation: Mapping[str, Any]) -> JsonObject:
-    """What the editor's `addRelation` takes."""
-    ends = {name: relation[name] for name in ("source", "target", "label")}
-    return ends | {"directed": relation["directed"] and view.arrows}
+def _drawn(view: View, relation: RelationSchema) -> _DrawnRelation:
+    directed = relation["directed"] and view.arrows
+    return _DrawnRelation(
+        source=relation["source"], target=relation["target"], label=relation["label"], directed=directed
+    )
 
 
 def _diagram(view: View) -> html.Div:
@@ -71,19 +80,16 @@ def _diagram(view: View) -> html.Div:
     edges = []
     for edge in picture.edges:
         relation = _drawn(view, schema["relations"][int(edge.key)])
-        # A line that stands for several labels adds an edge that takes any of them.
-        edges.append(
-            replace(
-                edge, key=json.dumps(relation | ({} if relation["label"] == edge.label else {"label": None}))
-            )
-        )
+        if relation["label"] != edge.label:  # The line stands for several, so its edge takes any.
+            relation["label"] = None
+        edges.append(replace(edge, key=json.dumps(relation)))
     return figure(replace(picture, edges=edges), "land-picture", _CLICKS)
 
 
 def _relations(view: View) -> html.Table:
     relations = view.network.schema()["relations"]
 
-    def row(relation: Mapping[str, Any]) -> html.Tr:
+    def row(relation: RelationSchema) -> html.Tr:
         drawn = _drawn(view, relation)
         source, target = (
             html.Span([widgets.type_mark(view.looks[drawn[end]]), drawn[end]]) for end in ("source", "target")

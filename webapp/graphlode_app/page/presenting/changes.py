@@ -2,18 +2,15 @@
 
 import base64
 import binascii
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from graphlode import DataError
 from graphlode_app.page.presenting.store import ViewStore
 from graphlode_app.page.presenting.views import SavedView, make_view, name_key, read_views
-from graphlode_app.ui.widgets import counted
+from graphlode_app.ui.widgets import Action, action, counted
 
 LARGEST_FILE = 16_000_000
-Request = Mapping[str, Any]
-"""`ask` names the change, and `form` has the typed `name` and `note` and the page's `state`."""
 
 
 class Form(NamedTuple):
@@ -27,8 +24,8 @@ class Form(NamedTuple):
 class Outcome:
     message: str = ""
     failed: bool = False
-    offer: tuple[str, Request] | None = None
-    """A button beside the message, and what it asks."""
+    offer: tuple[str, Action] | None = None
+    """A button beside the message, and what it does."""
     form: Form | None = None
     """None leaves what is typed."""
 
@@ -39,13 +36,19 @@ class Merged(NamedTuple):
     damage: list[str]
 
 
-def change(store: ViewStore, request: Request, editing: str | None) -> Outcome:
+def ask(name: str, /, **fields: object) -> Action:
+    """What a button does to request a change."""
+    return action("savedViews", ask=name, **fields)
+
+
+def change(store: ViewStore, request: object, editing: str | None) -> Outcome:
+    """To what `ask` made, the browser adds `form`: the typed `name` and `note`, and the page's `state`."""
     match request:
         case {"ask": "open"}:
             return _damage(store)
-        case {"ask": "save" | "replace" as ask, "form": {"name": name, "note": note, "state": state}}:
+        case {"ask": "save" | "replace" as asked, "form": {"name": name, "note": note, "state": state}}:
             state = store.find(editing).state if editing else state
-            return _save(store, make_view(name, note, state), editing, replaces=ask == "replace")
+            return _save(store, make_view(name, note, state), editing, replaces=asked == "replace")
         case {"ask": "edit", "name": str(name)}:
             return Outcome(form=Form(name, store.find(name).note, editing=name))
         case {"ask": "cancel"}:
@@ -53,7 +56,7 @@ def change(store: ViewStore, request: Request, editing: str | None) -> Outcome:
         case {"ask": "move", "name": str(name), "to": int(to)}:
             store.move(name, to)
         case {"ask": "delete", "name": str(name), "to": int(to)}:
-            undo = {"ask": "undo", "view": asdict(store.find(name)), "to": to}
+            undo = ask("undo", view=asdict(store.find(name)), to=to)
             store.delete(name)
             return Outcome(
                 f"Deleted “{name}”.", offer=("Undo", undo), form=Form() if editing == name else None
@@ -94,16 +97,14 @@ def _save(store: ViewStore, view: SavedView, editing: str | None, replaces: bool
     elif replaces:
         store.save(SavedView(view.name, view.note or namesake.note, view.state), namesake.name)
     else:
-        return Outcome(
-            f"A view is already called “{namesake.name}”.", offer=("Replace it", {"ask": "replace"})
-        )
+        return Outcome(f"A view is already called “{namesake.name}”.", offer=("Replace it", ask("replace")))
     return Outcome(f"Saved “{view.name}”.", form=Form())
 
 
 def _damage(store: ViewStore) -> Outcome:
     if not (damage := store.damage()):
         return Outcome()
-    return Outcome(_left_out(damage), failed=True, offer=("Delete the damaged", {"ask": "drop_damaged"}))
+    return Outcome(_left_out(damage), failed=True, offer=("Delete the damaged", ask("drop_damaged")))
 
 
 def _left_out(damage: list[str]) -> str:

@@ -10,11 +10,11 @@ from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_prop
 from graphlode import GraphlodeError
 from graphlode_app.page.modes import MODES
 from graphlode_app.page.presenting import changes
-from graphlode_app.page.presenting.changes import Outcome
+from graphlode_app.page.presenting.changes import Outcome, ask
 from graphlode_app.page.presenting.store import ViewStore
 from graphlode_app.page.presenting.views import LONGEST_NAME, LONGEST_NOTE, SavedView
 from graphlode_app.ui import widgets
-from graphlode_app.ui.widgets import Action, Children, action, attributes
+from graphlode_app.ui.widgets import Children, action, attributes
 
 _MODE_TITLES = {mode.name: mode.title for mode in MODES}
 _INVITATION = (
@@ -35,7 +35,7 @@ def layout() -> html.Dialog:
     )
     footer = [
         dcc.Upload(widgets.button("Import…"), id="saved-upload", accept=".json,application/json"),
-        widgets.button("Export all", _ask("export"), id="saved-export"),
+        widgets.button("Export all", ask("export"), id="saved-export"),
         widgets.button("Present these", action("presentViews"), id="saved-present"),
         widgets.button("Close", action("close")),
     ]
@@ -86,7 +86,7 @@ def _do(store: ViewStore, request: object, editing: str | None) -> Outcome:
             return Outcome()
         case {"ask": "open"}:
             _show_editing(None)
-    outcome = changes.change(store, request if isinstance(request, dict) else {}, editing)
+    outcome = changes.change(store, request, editing)
     if outcome.form is not None:
         set_props("saved-name", {"value": outcome.form.name})
         set_props("saved-note", {"value": outcome.form.note})
@@ -105,25 +105,21 @@ def _file(store: ViewStore, name: str) -> dict[str, str]:
     return {"content": store.export(name), "filename": f"{stem}.graphlode.json", "type": "application/json"}
 
 
-def _ask(ask: str, **fields: Any) -> Action:
-    return action("savedViews", ask=ask, **fields)
-
-
 def _form_buttons(editing: str | None) -> list[html.Button]:
-    cancel = [widgets.button("Cancel", _ask("cancel"), type="button")] if editing else []
+    cancel = [widgets.button("Cancel", ask("cancel"), type="button")] if editing else []
     return [widgets.button("Apply" if editing else "Save this view", kind="main", type="submit"), *cancel]
 
 
 def _message(outcome: Outcome) -> Children:
-    offer = outcome.offer and widgets.button(outcome.offer[0], _ask(**outcome.offer[1]))
+    offer = outcome.offer and widgets.button(*outcome.offer)
     return [html.Span(outcome.message, className="failed" * outcome.failed), offer]
 
 
 def _listed(views: Sequence[SavedView]) -> Children:
     def item(place: int, view: SavedView) -> html.Li:
-        def tool(icon: str, title: str, ask: str, to: int = place) -> html.Button:
+        def tool(icon: str, title: str, change: str, to: int = place) -> html.Button:
             is_off = not 0 <= to < len(views)  # Not `disabled`, which would drop the focus.
-            asking = _ask(ask, name=view.name, to=to)
+            asking = ask(change, name=view.name, to=to)
             return widgets.icon_button(icon, f"{title}: {view.name}", asking, aria_disabled=is_off)
 
         about = [_MODE_TITLES.get(view.state.get("mode") or "match"), view.state["network"], view.note]

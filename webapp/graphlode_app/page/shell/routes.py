@@ -6,7 +6,7 @@ and can ask again without complaint while the server restarts. What it answers w
 
 import hashlib
 import json
-from typing import Any
+from typing import Any, Literal, TypedDict
 
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, State
 from dash.development.base_component import Component
@@ -15,17 +15,46 @@ from plotly.io.json import to_json_plotly
 
 from graphlode import GraphlodeError
 from graphlode.dicts import JsonObject
-from graphlode_app.page import evidence
+from graphlode.guidance.causes import Cause
+from graphlode_app.page import evidence, state
 from graphlode_app.page.modes import MODES, examples
 from graphlode_app.page.shell import panels
-from graphlode_app.page.state import read_state
 from graphlode_app.page.workbench import WAIT_SECONDS, Outdated, Question, Workbench
 from graphlode_app.server.jobs import Job
-from graphlode_app.server.networks import Opened
+from graphlode_app.server.networks import Opened, PickerGroup
 from graphlode_app.server.replies import body, field, refusing_routes
 from graphlode_app.ui.widgets import PICTURE_CLICKS, Children
 
 _LONGEST_TAB_ID = 64
+
+
+class NetworkFacts(TypedDict):
+    """What the browser needs of a network before it can ask anything."""
+
+    openers: dict[str, state.State]
+    """What each mode starts from."""
+    choices: dict[str, list[Any]]
+    """The options of the lists that depend on the network, by their path in the state."""
+    times: Literal["none", "coarse", "fine"]
+    inSteps: bool
+
+
+class Painted(TypedDict, total=False):
+    """What comes with the panels. assets/app/painter.js reads it."""
+
+    outdated: bool
+    failed: bool
+    """The network cannot be opened."""
+    network: NetworkFacts
+    count: int
+    selected: int
+    sought: bool
+    """The starred answer that was asked for is in the list."""
+    running: bool
+    blame: Cause | None
+    again: bool
+    """Ask again at once. With only `later`, ask again but do not show the page as busy."""
+    later: bool
 
 
 def install(app: Dash, workbench: Workbench) -> None:
@@ -52,7 +81,7 @@ def install(app: Dash, workbench: Workbench) -> None:
         return {}
 
     @routes.get("/networks")
-    def networks() -> list[JsonObject]:
+    def networks() -> list[PickerGroup]:
         return workbench.networks.choices()
 
     app.server.register_blueprint(routes)
@@ -77,10 +106,10 @@ def _tab() -> str:
 def _question() -> Question:
     search, problem = (field(name, str | None) for name in ("search", "problem"))
     theme = "dark" if body().get("theme") == "dark" else "light"
-    return Question(_tab(), field("rev", int), read_state(field("state", dict)), search, problem, theme)
+    return Question(_tab(), field("rev", int), state.read_state(field("state", dict)), search, problem, theme)
 
 
-def _answer(workbench: Workbench, question: Question, is_drawn: bool) -> tuple[JsonObject, panels.Panels]:
+def _answer(workbench: Workbench, question: Question, is_drawn: bool) -> tuple[Painted, panels.Panels]:
     """Until the browser has put the network's pattern on its canvas, it is told only of the network."""
     try:
         opened = workbench.networks.opened(question.network, WAIT_SECONDS)
@@ -92,26 +121,31 @@ def _answer(workbench: Workbench, question: Question, is_drawn: bool) -> tuple[J
         return {"network": _describe(opened)}, {}
     view = workbench.view(question, opened)
     regions = panels.of_view(view)
-    answer = {
+    answer: Painted = {
         "count": len(view.answers),
         "selected": view.selected,
         "sought": view.sought is not None,
         "running": view.running,
         "blame": question.mode.blame(view),
+        "again": view.running or view.awaits_aside,
+        "later": view.awaits_quietly,
     }
-    return answer | {"again": view.running or view.awaits_aside, "later": view.awaits_quietly}, regions
+    return answer, regions
 
 
-def _describe(opened: Opened) -> JsonObject:
+def _describe(opened: Opened) -> NetworkFacts:
     choices = {path: options for mode in MODES for path, options in mode.choices(opened.network).items()}
     choices |= evidence.choices(opened.network)
-    time = opened.info.get("time")
-    times = "none" if not time else "coarse" if time["coarse"] else "fine"
-    in_steps = time is not None and time["kind"] == "steps"
-    return {"openers": examples.openers(opened), "choices": choices, "times": times, "inSteps": in_steps}
+    time = opened.info["time"]
+    return NetworkFacts(
+        openers=examples.openers(opened),
+        choices=choices,
+        times="none" if not time else "coarse" if time["coarse"] else "fine",
+        inSteps=time is not None and time["kind"] == "steps",
+    )
 
 
-def _with_changed(answer: JsonObject, regions: panels.Panels, held: JsonObject) -> Response:
+def _with_changed(answer: Painted, regions: panels.Panels, held: dict[str, str]) -> Response:
     """Leaves out the panels that the browser holds, since rendering is most of the cost of an edit."""
     changed = []
     for region, children in regions.items():

@@ -1,12 +1,11 @@
 """Where an edge's weight lies among the weights of its relation."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 from urllib.parse import quote
 
 from dash import html
 
+from graphlode.guidance.schema import RelationSchema
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import PictureEdge
@@ -36,7 +35,7 @@ def standing(view: View, edge: PictureEdge, types: tuple[str, str]) -> widgets.C
     return html.Span([histogram, place], className="standing")
 
 
-def _relation(view: View, edge: PictureEdge, types: tuple[str, str]) -> Mapping[str, Any] | None:
+def _relation(view: View, edge: PictureEdge, types: tuple[str, str]) -> RelationSchema | None:
     alike = [
         relation
         for relation in view.network.schema()["relations"]

@@ -1,14 +1,14 @@
 """The strip of activity over time. assets/timing drags a range on it."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 
 from graphlode import GraphlodeError
+from graphlode.network.times import TimeInfo
 from graphlode_app.page.feature import Feature, Panels
 from graphlode_app.page.mode import Tab
 from graphlode_app.page.timing.activity import Activity, activity, bars, stretched
@@ -52,7 +52,7 @@ def _paint(view: View) -> Panels:
     return dict.fromkeys(("strip-bars", "strip-marks", "strip-axis"))
 
 
-def _chart(view: View, time: Mapping[str, Any]) -> Panels:
+def _chart(view: View, time: TimeInfo) -> Panels:
     whole = activity(view)
     first, last = (time_text(whole.edges[end]) for end in (0, -1))
     step = span_text(as_number(whole.edges[1]) - as_number(whole.edges[0]), view.counts_steps)

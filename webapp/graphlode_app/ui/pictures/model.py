@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple, TypedDict
 
 WEIGHT, RANKED = "Weight", "Ranked value"
 Role = Literal[
@@ -13,8 +13,16 @@ Role = Literal[
 ]
 Kind = Literal["plain", "missing", "bridge", "backbone", "supporting", "expanded", "selected", "unlit"]
 
-Looks = Mapping[str, Mapping[str, Any]]
-"""The palette's `color` and `shape` of each type."""
+
+class PlainLook(TypedDict):
+    """A `Look` as JSON holds it, and as the palette gives it."""
+
+    color: str
+    shape: str
+
+
+Looks = Mapping[str, PlainLook]
+"""By the name of a type."""
 
 
 class Look(NamedTuple):

@@ -14,7 +14,7 @@ from graphlode_app.ui.pictures.labels import LEADING, Label
 from graphlode_app.ui.pictures.layout import Points, arrange, edge_ends, fit
 from graphlode_app.ui.pictures.legend import legend
 from graphlode_app.ui.pictures.marks import THEMES, Theme
-from graphlode_app.ui.pictures.model import Look, Picture, PictureEdge, PictureNode, Role
+from graphlode_app.ui.pictures.model import Look, Picture, PictureEdge, PictureNode, PlainLook, Role
 from graphlode_app.ui.pictures.scene import Scene, compose
 from graphlode_app.ui.pictures.text import FONT, escape, number_text, text_element, text_width, wrap
 
@@ -49,7 +49,8 @@ def _sketch(
     width: int,
     height: int,
 ) -> str:
-    picture, colors = Picture(nodes, edges, {name: look._asdict() for name, look in looks}), THEMES[theme]
+    plain = {name: PlainLook(color=look.color, shape=look.shape) for name, look in looks}
+    picture, colors = Picture(nodes, edges, plain), THEMES[theme]
     places = tuple((node.position, node.role) for node in nodes)
     radius, points, curves = _small_layout(places, tuple(edge_ends(picture)), width, height)
     parts = []

@@ -19,9 +19,10 @@ from graphlode_app.page.tabs import DETAILS
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture, PictureNode, edge_of
 from graphlode_app.ui.pictures.matches import by_key
+from graphlode_app.ui.pictures.model import Role
 from graphlode_app.ui.widgets import Children
 
-_PICTURE_ROLES: dict[str, Any] = {"query": "query", "backbone": "backbone", "support": "supporting"}
+_PICTURE_ROLES: dict[str, Role] = {"query": "query", "backbone": "backbone", "support": "supporting"}
 _ROLE_TITLES = {"query": "Asked about", "backbone": "Backbone", "support": "Supporting"}
 _SCORE_MEANING = "How often a walk from the backbone back to it passes here, beside the highest"
 
