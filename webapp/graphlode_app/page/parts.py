@@ -1,4 +1,4 @@
-"""The widgets that need to know the view."""
+"""The widgets that know of the view, or of its state."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -97,3 +97,10 @@ def more_like(view: View, ids: list[str], among: Iterable[Edge]) -> widgets.Acti
     shown = {edge.number for edge in view.answer.edges}
     drop = [dropped_form(edge) for edge in among if edge.number not in shown]
     return go(mode="like", like={"ids": ids, "drop": drop})
+
+
+def ties_setting(mode: str) -> html.Div:
+    box = widgets.checkbox(
+        f"{mode}.allow_ties", "Allow ties", "Let rows of the same day or step follow each other"
+    )
+    return html.Div(box, className="needs-coarse-times")

@@ -81,6 +81,7 @@ class View:
     memory: dict[Hashable, Any] = field(default_factory=dict)
     awaits_aside: bool = False
     awaits_quietly: bool = False
+    _built: dict[Hashable, Any] = field(default_factory=dict)
 
     @property
     def network(self) -> Network:
@@ -211,6 +212,11 @@ class View:
         return self.answers[self.selected] if self.answers else None
 
     @property
+    def latest(self) -> Any:
+        """The result, or the one before while it is looked for, so that controls do not flash."""
+        return self.result or (self.previous if self.running else None)
+
+    @property
     def complete(self) -> bool:
         return self.result is not None and getattr(self.result, "complete", True)
 
@@ -251,8 +257,7 @@ class View:
 
     def once(self, name: str, build: Callable[[], Kept]) -> Kept:
         """Built once for this painting."""
-        built = vars(self).setdefault("_built", {})
-        return built[name] if name in built else built.setdefault(name, build())
+        return self._built[name] if name in self._built else self._built.setdefault(name, build())
 
     def kept(self, key: Hashable, build: Callable[[], Kept]) -> Kept:
         """Built once for as long as the question stays the same."""

@@ -49,6 +49,10 @@ class Opened:
     serial: int = field(default_factory=lambda: next(_serials))
     """Tells it from a network that had the same name before."""
 
+    @property
+    def title(self) -> str:
+        return self.network.about.title if self.network.about else self.name
+
 
 class PickerGroup(TypedDict):
     group: str

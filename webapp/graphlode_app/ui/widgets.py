@@ -95,6 +95,10 @@ def setting(path: Path, control: Any, label: str = "", title: str | None = None,
     )
 
 
+def checkbox(path: str, label: str, title: str | None = None, checked: bool = False, **more: Any) -> html.Div:
+    return setting(path, dmc.Checkbox(label=label, checked=checked, size="xs", **more), title=title)
+
+
 def k_setting(mode: str) -> html.Div:
     # Not clamped: a number out of range gets the search's own message.
     box = dmc.NumberInput(min=1, max=MAX_K, allowDecimal=False, clampBehavior="none", size="xs", w="4.25rem")

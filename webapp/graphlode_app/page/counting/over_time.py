@@ -15,7 +15,6 @@ _MOST_PERIODS = 60
 
 
 def over_time(view: View) -> list[Children]:
-    assert view.time is not None
     network, text, options = view.network, asking.searched(view), asking.options(view)
     edges = view.kept("periods", lambda: network.activity(_MOST_PERIODS, **view.range)["edges"])
     cuts = [as_moment(edge) for edge in edges if edge is not None]
@@ -29,7 +28,7 @@ def over_time(view: View) -> list[Children]:
     )
     if job.result is None:
         return [asking.unfinished(view, "when", job)]
-    counts, in_steps = [count for *_, count in job.result.rows], view.time["kind"] == "steps"
+    counts, in_steps = [count for *_, count in job.result.rows], view.counts_steps
     length = as_number(cuts[1]) - as_number(cuts[0])
     when = "its first row" if view.result.events else "the time when each of its edges had had a row"
     note = f"A bar spans {span_text(length, in_steps)}. A match counts once, at {when}."

@@ -37,7 +37,7 @@ _PRINT_PATHS = "for path in result.paths:\n    print(path.text)"
 
 def describe_query(view: View) -> dict[str, str]:
     about, subject = view.network.about, view.asked.arguments[0]
-    facts = {"Network": about.title if about else view.network_name, "Mode": view.mode.title}
+    facts = {"Network": view.opened.title, "Mode": view.mode.title}
     if view.mode.uses_pattern:
         facts["Pattern"] = subject
     else:

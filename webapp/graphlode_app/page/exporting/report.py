@@ -29,7 +29,7 @@ PICTURED = 10
 
 def as_report(view: View) -> bytes:
     """The question that a tab shows, its best answers in pictures, and all of them in a table."""
-    title = view.case.title or example_title(view) or f"{view.mode.title} in {_network_title(view)}"
+    title = view.case.title or example_title(view) or f"{view.mode.title} in {view.opened.title}"
     body = [*_opening(view), *_question(view, "The question", is_named=title != example_title(view))]
     if view.answers:
         body.append(element("h2", "The best answers" if len(view.answers) > 1 else "The answer"))
@@ -56,22 +56,18 @@ def as_case_report(view: View, asked: Sequence[tuple[View, Sequence[Star]]]) -> 
             _finding(answered, places[star["key"]]) if star["key"] in places else _lost(answered, star)
             for star in stars
         ]
-    return markup.document(view.case.title or f"Findings in {_network_title(view)}", [*body, *_closing(view)])
-
-
-def _network_title(view: View) -> str:
-    return view.network.about.title if view.network.about else view.network_name
+    return markup.document(view.case.title or f"Findings in {view.opened.title}", [*body, *_closing(view)])
 
 
 def _opening(view: View) -> list[str]:
-    made = f"{_network_title(view)}. Made with Graphlode on {datetime.now(UTC):%Y-%m-%d}."
+    made = f"{view.opened.title}. Made with Graphlode on {datetime.now(UTC):%Y-%m-%d}."
     return [element("p", made, "muted"), element("p", view.case.note, "note")]
 
 
 def _closing(view: View) -> list[str]:
     about, info, time = view.network.about, view.opened.info, view.time
     facts = {
-        "Network": _network_title(view),
+        "Network": view.opened.title,
         "Size": f"{info['nodes']:,} nodes and {info['edges']:,} edges, from {info['edge_rows']:,} rows",
     }
     if time and time["first"] is not None and time["last"] is not None:

@@ -58,7 +58,7 @@ def describe(opened: Opened) -> Description:
     examples = [example for example in opened.examples if example.mode == "match"][:_STARTERS]
     return {
         "name": opened.name,
-        "title": about.title if about else opened.name,
+        "title": opened.title,
         "description": description,
         "weights": weights,
         "credit": credit,

@@ -59,7 +59,7 @@ def _paint(view: View) -> Panels:
         else []
     )
     return {
-        "heading": about.title if about else view.network_name,
+        "heading": view.opened.title,
         "actions": close if view.answers else None,
         "scene": live(whole_picture(view), view.picked_part) if current == "whole" else _diagram(view),
         "tab-list": tab_list(view, titles, current, "inspect.land"),

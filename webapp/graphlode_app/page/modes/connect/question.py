@@ -10,7 +10,7 @@ from dash import html
 
 from graphlode import Network
 from graphlode_app.page.mode import MOST_CONNECTED, View
-from graphlode_app.page.parts import entity_chip, entity_list
+from graphlode_app.page.parts import entity_chip, entity_list, ties_setting
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Children
 
@@ -25,22 +25,8 @@ def controls() -> Children:
     )
     slider.label = None
     witnesses = dmc.Select(data=[], allowDeselect=False, size="xs")
-    in_order, ties = (
-        dmc.Checkbox(label=label, checked=False, size="xs") for label in ("Forward in time", "Allow ties")
-    )
-    ordering = [
-        widgets.setting(
-            "connect.in_order",
-            in_order,
-            title="Only paths whose rows follow each other, from the first entity to the last",
-        ),
-        html.Div(
-            widgets.setting(
-                "connect.allow_ties", ties, title="Let rows of the same day or step follow each other"
-            ),
-            className="needs-coarse-times",
-        ),
-    ]
+    forward = "Only paths whose rows follow each other, from the first entity to the last"
+    ordering = [widgets.checkbox("connect.in_order", "Forward in time", forward), ties_setting("connect")]
     return [
         html.Div(widgets.setting("connect.budget", slider), id="connect-budget"),
         html.Div(ordering, className="ordering needs-times"),
@@ -92,7 +78,7 @@ def _size(view: View) -> html.Section:
         return html.Section(
             _heading(f"At most {view.connect_settings.budget} nodes", back), className="section"
         )
-    shown = view.answer or (view.previous if view.running else None)
+    shown = view.latest
     budget = min(LARGEST_BUDGET, len(shown.nodes) + _GROWTH) if shown else view.connect_settings.budget
     grow = widgets.put("connect.budget", budget), widgets.put("connect.smallest", False)
     more = widgets.button("Show more", *grow, title="Add the next strongest paths")
@@ -108,7 +94,7 @@ def _larger_budget(view: View) -> list[html.Div]:
 
 
 def _exclusions(view: View) -> list[html.Section]:
-    answer = view.answer or (view.previous if view.running else None)
+    answer = view.latest
     nodes, edges = (answer.nodes, answer.edges) if answer else ((), ())
     types = Counter(node.type for node in nodes if node.role != "query")
     labels = Counter(edge.label for edge in edges if edge.label is not None)

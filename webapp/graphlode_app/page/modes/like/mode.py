@@ -41,15 +41,12 @@ class LikeMode(Mode):
     def inputs(self) -> Children:
         options = [{"value": name, "label": label} for name, label in _COMPARED.items()]
         compare = dmc.SegmentedControl(data=options, value="both", size="xs", transitionDuration=0)
-        disjoint = dmc.Checkbox(label="Only new groups", checked=True, size="xs")
         meaning = "How the members relate to each other, what each member is like, or half of each"
         new = "No group shares an entity with the example or with another group"
+        disjoint = widgets.checkbox("like.disjoint", "Only new groups", new, checked=True)
         return [
             html.Div(widgets.setting("like.compare", compare, "Alike in", meaning), className="like-options"),
-            html.Div(
-                [widgets.k_setting("like"), widgets.setting("like.disjoint", disjoint, title=new)],
-                className="like-options",
-            ),
+            html.Div([widgets.k_setting("like"), disjoint], className="like-options"),
         ]
 
     def set_chips(self, view: View) -> list[Children]:

@@ -4,6 +4,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from graphlode.network.times import TimeInfo
+from graphlode_app.page.parts import ties_setting
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import put, setting
@@ -14,9 +15,6 @@ _SPANS = ["15m", "1h", "2h", "6h", "1d", "3d", "7d", "30d"]
 
 
 def controls() -> html.Div:
-    def tick(name: str, label: str, meaning: str) -> html.Div:
-        return setting(f"match.{name}", dmc.Checkbox(label=label, checked=False, size="xs"), title=meaning)
-
     within = dmc.Autocomplete(
         value="",
         data=_SPANS,
@@ -29,10 +27,11 @@ def controls() -> html.Div:
         filter={"function": "everyOption"},
         comboboxProps={"position": "top", "shadow": "md"},
     )
-    ties = tick("allow_ties", "Allow ties", "Let rows of the same day or step follow each other")
     parts = [
-        tick("in_order", "In this order", "Each edge is one row, later than the edge numbered before it"),
-        html.Div(ties, className="needs-coarse-times"),
+        widgets.checkbox(
+            "match.in_order", "In this order", "Each edge is one row, later than the edge numbered before it"
+        ),
+        ties_setting("match"),
         setting(
             "match.within",
             within,

@@ -42,7 +42,10 @@ def controls() -> widgets.Children:
     aggregate = dmc.SegmentedControl(data=aggregates, value="sum", size="xs", transitionDuration=0)
     folded = [
         setting("match.aggregate", aggregate, "Score", "How a match's edges make its score"),
-        *(_checkbox(name, *words) for name, words in _SWITCHES.items()),
+        *(
+            widgets.checkbox(f"match.{name}", label, description=meaning)
+            for name, (label, meaning) in _SWITCHES.items()
+        ),
     ]
     row = [
         widgets.k_setting("match"),
@@ -89,7 +92,3 @@ def measure_setting(mode: str) -> html.Div:
         renderOption=described,
     )
     return setting(f"{mode}.measure", select, "Rank by")
-
-
-def _checkbox(name: str, label: str, meaning: str) -> html.Div:
-    return setting(f"match.{name}", dmc.Checkbox(label=label, description=meaning, checked=False, size="xs"))

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 
 from graphlode import Control, NearResult, Network, parse_pattern, pattern_text
@@ -48,12 +47,7 @@ class NearMode(Mode):
 
     def inputs(self) -> Children:
         folded = [
-            widgets.setting(
-                f"near.{name}",
-                dmc.Checkbox(
-                    label=label, description=meaning, checked=getattr(self.defaults, name), size="xs"
-                ),
-            )
+            widgets.checkbox(f"near.{name}", label, checked=getattr(self.defaults, name), description=meaning)
             for name, (label, meaning) in _SWITCHES.items()
         ]
         row = [widgets.k_setting("near"), ranking.measure_setting("near"), widgets.more_settings(*folded)]
