@@ -10,13 +10,13 @@ import xlsxwriter
 from graphlode import Cancelled, Control, DataError
 from graphlode_app.app import create_app
 from graphlode_app.server import child
-from graphlode_app.server.child import Children
+from graphlode_app.server.child import ChildProcesses
 from tests import child_work
 
 
 @pytest.fixture(scope="module")
 def children():
-    children = Children()
+    children = ChildProcesses()
     yield children
     children.close()
 

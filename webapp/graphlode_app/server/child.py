@@ -28,7 +28,7 @@ _STOP, _PROGRESS, _RETURNED, _RAISED, _GONE = "stop", "progress", "returned", "r
 _Message = tuple[str, Any]
 
 
-class Children:
+class ChildProcesses:
     """Keeps one child idle for a while, since starting one takes longer than a preview does."""
 
     def __init__(self) -> None:

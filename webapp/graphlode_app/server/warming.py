@@ -15,12 +15,12 @@ from graphlode import Control, GraphlodeError
 from graphlode.kernel_cache import keep
 from graphlode.search.warming import compile_search
 from graphlode.synthetic import is_warm
-from graphlode_app.server.child import Children
+from graphlode_app.server.child import ChildProcesses
 
 
 def _warm() -> None:
     with suppress(GraphlodeError):
-        Children().call(_compile, subject="The compiled search", reuse=False)
+        ChildProcesses().call(_compile, subject="The compiled search", reuse=False)
 
 
 def _compile(_: Control) -> None:

@@ -10,8 +10,8 @@ from flask import Response, current_app, jsonify
 
 from graphlode import GraphlodeError
 from graphlode_app.page.case import Star
+from graphlode_app.page.exporting.code import as_command, as_python
 from graphlode_app.page.exporting.files import as_csv, as_graphml, as_json, as_xlsx, excel_warning
-from graphlode_app.page.exporting.query import as_command, as_python
 from graphlode_app.page.exporting.report import as_case_report, as_report
 from graphlode_app.page.stage import shown_picture
 from graphlode_app.page.state import read_state

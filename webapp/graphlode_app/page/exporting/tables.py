@@ -7,8 +7,8 @@ from typing import Any
 
 from graphlode import Edge, LikeMatch, LikeResult, Match, NearMatch, Result
 from graphlode.listing import json_value
+from graphlode_app.page.columns import by_pattern_edge, node_titles, result_edge_titles
 from graphlode_app.page.evidence import Evidence, evidence_columns, value_text
-from graphlode_app.page.tabs.scores import by_pattern_edge, node_titles, result_edge_titles
 from graphlode_app.page.view import View
 from graphlode_app.ui.pictures.matches import steps_of
 

@@ -17,7 +17,7 @@ from flask import Blueprint, Response, jsonify, request
 import graphlode
 from graphlode import GraphlodeError
 from graphlode_app.page.importing.draft import Draft
-from graphlode_app.server.child import Children
+from graphlode_app.server.child import ChildProcesses
 from graphlode_app.server.jobs import Job
 from graphlode_app.server.replies import body, refusing_routes
 
@@ -61,7 +61,7 @@ class Uploads:
     def __init__(self) -> None:
         self._batches: dict[str, Batch] = {}
         self._lock = threading.RLock()
-        self.readers = Children()
+        self.readers = ChildProcesses()
         """The server never reads an uploaded file itself."""
 
     def announce(self, key: str | None, files: list[tuple[str, int]]) -> tuple[str, list[int]]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from graphlode import Edge, Match
+from graphlode_app.page.columns import by_pattern_edge, node_titles, result_edge_titles
 from graphlode_app.page.evidence import evidence_columns
 from graphlode_app.page.table.sheet import Column, Sheet, cell_text
-from graphlode_app.page.tabs.scores import by_pattern_edge, node_titles, result_edge_titles
 from graphlode_app.page.view import View
 
 
