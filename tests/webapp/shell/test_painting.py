@@ -180,6 +180,11 @@ def test_no_address_however_damaged_causes_a_server_error(client, caplog):
     assert [record.getMessage() for record in caplog.records if record.exc_info] == []
 
 
+def test_settings_that_are_no_object_count_as_none_beside_a_dismissed_match(client):
+    case = {"dismissed": ["0" * 12]}
+    assert "case.starred" in text_of(painted(client, "no object", match="x", case=case), "verdicts")
+
+
 @pytest.mark.parametrize("about", graphlode.bundled_networks(), ids=lambda about: about.name)
 def test_every_mode_opens_on_an_answer_where_the_network_has_an_example(client, about):
     question = {"tab": about.name, "rev": 1, "state": {"network": about.name}, "drawn": False}
