@@ -143,7 +143,7 @@ class View:
 
     @property
     def settings(self) -> Settings:
-        """Those of the current mode."""
+        """Those of the current mode: one of the four below."""
         return getattr(self, f"{self.mode.name}_settings")
 
     @cached_property

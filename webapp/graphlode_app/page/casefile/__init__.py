@@ -112,9 +112,8 @@ def _new_star(view: View, key: str) -> Star:
     mode, card = view.mode, view.mode.card(view, view.selected)
     asking = [mode.name, "range", *(("pattern", "positions") if mode.uses_pattern else ())]
     question = read_state({"mode": mode.name} | {name: view.state.get(name) or None for name in asking})
-    if (
-        view.case.dismissed and view.settings.k is not None
-    ):  # So that it is found even if they are brought back.
+    if view.case.dismissed and view.settings.k is not None:
+        # So that it is found even if they are brought back.
         depth = min(view.selected + 1 + len(view.case.dismissed), widgets.MAX_K)
         question[mode.name] = {**question.get(mode.name, {}), "k": max(view.settings.k, depth)}
     names = " · ".join(card.names)

@@ -39,11 +39,10 @@ def _path(view: View, place: int) -> html.Button:
     strength = html.Span(
         _percent(relative), className="connect-strength", title="Strength beside the strongest path"
     )
-    label, is_selected = (
-        [html.Span(words, className="connect-text"), strength],
-        place in part.selected_paths(view),
+    label = [html.Span(words, className="connect-text"), strength]
+    return widgets.tick(
+        label, place in part.selected_paths(view), widgets.toggle(part.PATHS, place), "connect-path"
     )
-    return widgets.tick(label, is_selected, widgets.toggle(part.PATHS, place), "connect-path")
 
 
 def _percent(fraction: float) -> str:

@@ -122,10 +122,8 @@ def _ticks(view: View, setting: str, counts: Mapping[str, int]) -> list[html.But
             html.Span(str(name)),
             *([] if is_out else [html.Small(counts[name])]),
         ]
-        toggling, title = (
-            widgets.toggle(f"connect.{setting}", name),
-            f"{'Allow' if is_out else 'Exclude'} {name}",
-        )
+        toggling = widgets.toggle(f"connect.{setting}", name)
+        title = f"{'Allow' if is_out else 'Exclude'} {name}"
         return widgets.tick(label, not is_out, toggling, "chip connect-tick", title=title)
 
     return [

@@ -51,9 +51,7 @@ class LikeMode(Mode):
 
     def set_chips(self, view: View) -> list[Children]:
         is_set = not (view.like_settings.overlap or view.like_settings.disjoint)
-        return [
-            widgets.chip("None of the example's entities", remove=widgets.put("like.overlap", True))
-        ] * is_set
+        return [self.chip(view, "overlap", "None of the example's entities")] * is_set
 
     def example(self, example: Example) -> Keywords:
         """An example asks as Python would, but new groups say all that `overlap` could."""

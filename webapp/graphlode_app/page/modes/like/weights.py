@@ -15,7 +15,6 @@ _MEANING = "A feature counts for more the rarer the example is in it, across the
 
 
 def weight_controls(view: View) -> list[Children]:
-    # The last answer's sliders stay while the next is looked for, and after a choice that was refused.
     result: LikeResult | None = view.latest
     chosen = view.like_settings.weights
     reset = [widgets.button("Reset weights", widgets.put(_PATH, {}), kind="quiet")] if chosen else []
