@@ -1,11 +1,13 @@
-"""The widgets that need to know the view."""
+"""The widgets that know of the view, or of its state."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from dash import dcc, html
 
-from graphlode import GraphlodeError
+from graphlode import Edge, GraphlodeError, Network
 from graphlode.dicts import JsonObject
+from graphlode_app.page.state import go
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.pictures import Picture, figure
@@ -13,9 +15,9 @@ from graphlode_app.ui.pictures import Picture, figure
 _CHART_INK = {"light": ("#1b2230", "#e3e7ed", "#ffffff"), "dark": ("#e6e9ef", "#323a47", "#1d222b")}
 
 
-def entity_list(view: View, name: str, limit: int = 10) -> html.Div:
-    """The entities in one of the mode's settings, each removable, and a way to add another by name."""
-    path, ids = f"{view.mode.name}.{name}", view.settings[name]
+def entity_list(view: View, limit: int) -> html.Div:
+    """The entities that the mode is asked about, each removable, and a way to add another by name."""
+    path, ids = f"{view.mode.name}.ids", view.settings.ids
     is_full = len(ids) >= limit
     add = widgets.button(
         "+ Add by name",
@@ -36,17 +38,23 @@ def entity_chip(view: View, id: str, path: str) -> html.Span:
     return widgets.chip(node["name"], view.looks[node["type"]], widgets.toggle(path, id))
 
 
-def entity_name(view: View, id: str) -> str:
+def entity_name(network: Network, id: str) -> str:
     try:
-        return view.network.node(id)["name"]
+        return network.node(id)["name"]
     except GraphlodeError:  # A link may hold any id.
         return id
+
+
+def name_and_id(network: Network, id: str) -> str:
+    """An id alone may tell a reader nothing."""
+    name = entity_name(network, id)
+    return id if name == id else f"{name} ({id})"
 
 
 def entity_link(view: View, id: str, name: str, type_name: str) -> html.Button:
     """A name that opens its entity's details."""
     label = [widgets.type_mark(view.looks[type_name], type_name), html.Span(name)]
-    return html.Button(label, className="link", title=name, **widgets.acts(*pick("node", id)))
+    return widgets.link(label, *pick("node", id), title=name)
 
 
 def pick(kind: str, key: str) -> list[widgets.Action]:
@@ -77,3 +85,22 @@ def chart(view: View, data: list[JsonObject], layout: JsonObject, **more: Any) -
         className="chart",
         **more,
     )
+
+
+def dropped_form(edge: Edge) -> list[str]:
+    """How Like this names an edge in the address, which must outlast a new import of the network."""
+    return [edge.source, edge.target, edge.label or ""]
+
+
+def more_like(view: View, ids: list[str], among: Iterable[Edge]) -> widgets.Action:
+    """Opens Like this on these entities. Of the edges `among` them, the example keeps the answer's."""
+    shown = {edge.number for edge in view.answer.edges}
+    drop = [dropped_form(edge) for edge in among if edge.number not in shown]
+    return go(mode="like", like={"ids": ids, "drop": drop})
+
+
+def ties_setting(mode: str) -> html.Div:
+    box = widgets.checkbox(
+        f"{mode}.allow_ties", "Allow ties", "Let rows of the same day or step follow each other"
+    )
+    return html.Div(box, className="needs-coarse-times")

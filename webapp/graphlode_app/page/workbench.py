@@ -147,7 +147,7 @@ class Workbench:
                 self._sessions.pop(tab).stop()
 
     def _follow(self, session: _Session, view: View) -> None:
-        subject, attempt = (view.opened.serial, view.mode.name), view.inspect["attempt"]
+        subject, attempt = (view.opened.serial, view.mode.name), view.inspect.attempt
         call = json.dumps([vars(_widened(view)), attempt], sort_keys=True) if view.call else None
         if subject != session.subject:
             session.drop_job()
@@ -184,16 +184,15 @@ def _asked(question: Question, opened: Opened) -> View:
 
 def _widened(view: View) -> Call:
     """The call, for as many more matches as may turn out to be dismissed."""
-    assert view.call is not None
-    k = view.call.keywords.get("k")
+    k = view.asked.keywords.get("k")
     if not (type(k) is int and 0 < k <= MAX_K):
-        return view.call
-    return Call(view.call.arguments, view.call.keywords | {"k": min(k + len(view.case.dismissed), MAX_K)})
+        return view.asked
+    return Call(view.asked.arguments, view.asked.keywords | {"k": min(k + len(view.case.dismissed), MAX_K)})
 
 
 def _dismiss(view: View) -> None:
-    if view.case.dismissed and view.result is not None and "k" in view.settings:
-        found, key = view.result, ("kept", view.settings["k"])
+    if view.case.dismissed and view.result is not None and view.settings.k is not None:
+        found, key = view.result, ("kept", view.settings.k)
         view.result = view.of_result(
             key, lambda: without_dismissed(found, view.case.dismissed, view.settings)
         )

@@ -4,13 +4,13 @@ import itertools
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, TypedDict
 
 import graphlode
 from graphlode import Control, DataError, Example, Network
 from graphlode.api.contents import Info
 from graphlode.bundled import load_bundled
-from graphlode.dicts import JsonObject, Keywords
+from graphlode.dicts import Keywords
 from graphlode.library.catalog import RESERVED_NAMES
 from graphlode_app.server.jobs import Job
 
@@ -49,6 +49,16 @@ class Opened:
     serial: int = field(default_factory=lambda: next(_serials))
     """Tells it from a network that had the same name before."""
 
+    @property
+    def title(self) -> str:
+        return self.network.about.title if self.network.about else self.name
+
+
+class PickerGroup(TypedDict):
+    group: str
+    items: list[dict[str, str]]
+    """Each network's name as `value`, and its title as `label`."""
+
 
 class Networks:
     """A name is looked up among the bundled, generated and imported networks, and is never a path."""
@@ -73,8 +83,7 @@ class Networks:
         is_hidden = self._given[name].about is None if name in self._given else name in self.library
         return name + _BUNDLED if is_hidden else name
 
-    def choices(self) -> list[JsonObject]:
-        """The picker's groups."""
+    def choices(self) -> list[PickerGroup]:
         imported = [entry["name"] for entry in self.library.list()]
         bundled = {self.unhidden(name): about.title for name, about in self._bundled.items()}
         generated = {self.unhidden(name): f"R-MAT, {nodes:,} nodes" for name, nodes in RMAT_SIZES.items()}
@@ -112,10 +121,14 @@ class Networks:
             raise DataError(job.error or f"Opening {name!r} was stopped.")
         return job.result
 
-    def get(self, name: str) -> Network:
+    def awaited(self, name: str) -> Opened:
+        """The network, however long it takes to open."""
         while isinstance(opened := self.opened(name, 1.0), Job):
             pass
-        return opened.network
+        return opened
+
+    def get(self, name: str) -> Network:
+        return self.awaited(name).network
 
     def forget(self, name: str) -> None:
         """Call it when an imported network has been renamed, replaced or deleted."""

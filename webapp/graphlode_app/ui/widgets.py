@@ -5,19 +5,20 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 
+from graphlode.dicts import Keywords
 from graphlode_app.ui.palette import Look
 
 Children = Any
 """Whatever Dash takes as `children`."""
 Props = dict[str, Any]
 """Properties for a Dash component, whose signature names none of the `data-` and `aria-` ones."""
-Action = dict[str, Any]
 Path = str | Sequence[str]
 """A place in the page's state: "match.k", or a list of keys."""
 
@@ -26,8 +27,16 @@ PICTURE_CLICKS = "picture-click"
 _PLAIN_WRAPPER: Any = {"className": "popover-target"}
 
 
-def action(name: str, /, **fields: Any) -> Action:
-    return {"do": name, **fields}
+@dataclass(frozen=True)
+class Action:
+    """The name of one of the browser's actions, and what it is called with."""
+
+    name: str
+    arguments: Keywords
+
+
+def action(name: str, /, **arguments: Any) -> Action:
+    return Action(name, arguments)
 
 
 def put(path: Path, value: Any) -> Action:
@@ -39,24 +48,31 @@ def toggle(path: Path, item: Any) -> Action:
     return action("toggle", path=path, item=item)
 
 
-def go(**patch: Any) -> Action:
-    """Replace these parts of the state, as one step of the browser's history."""
-    return action("go", patch=patch)
-
-
 def attributes(**named: Any) -> Props:
-    """HTML attributes whose names have hyphens, such as `aria_label`."""
-    return {name.replace("_", "-"): value for name, value in named.items()}
+    """HTML attributes. Those such as `aria_pressed` get hyphens, and say "true" or "false" in words."""
+    return {
+        name.replace("_", "-"): str(value).lower() if "_" in name and isinstance(value, bool) else value
+        for name, value in named.items()
+    }
 
 
 def acts(*actions: Action) -> Props:
-    return attributes(data_actions=json.dumps(actions))
+    return attributes(data_actions=json.dumps([{"do": one.name, **one.arguments} for one in actions]))
 
 
 def button(
     text: Children, *actions: Action, kind: str = "plain", title: str | None = None, **more: Any
 ) -> html.Button:
     return html.Button(text, className=f"button {kind}", title=title, **acts(*actions), **attributes(**more))
+
+
+def link(text: Children, *actions: Action, kind: str = "link", **more: Any) -> html.Button:
+    """A button without a button's frame. `kind` is its whole class."""
+    return html.Button(text, className=kind, **acts(*actions), **attributes(**more))
+
+
+def tick(text: Children, is_ticked: bool, toggling: Action, kind: str, **more: Any) -> html.Button:
+    return link(text, toggling, kind=kind, role="checkbox", aria_checked=is_ticked, **more)
 
 
 def icon_button(icon: str, title: str, *actions: Action, **more: Any) -> html.Button:
@@ -77,6 +93,10 @@ def setting(path: Path, control: Any, label: str = "", title: str | None = None,
         title=title,
         **attributes(data_setting=key, data_prop=prop),
     )
+
+
+def checkbox(path: str, label: str, title: str | None = None, checked: bool = False, **more: Any) -> html.Div:
+    return setting(path, dmc.Checkbox(label=label, checked=checked, size="xs", **more), title=title)
 
 
 def k_setting(mode: str) -> html.Div:
@@ -111,6 +131,11 @@ def notice(text: Children, *buttons: Any, kind: str = "") -> html.Div:
 
 def empty_state(title: str, text: Children, *buttons: Any) -> html.Div:
     return html.Div([html.H3(title), html.P(text), *buttons], className="empty-state")
+
+
+def dialog(id: str, title: str, *children: Children) -> html.Dialog:
+    header = html.Header([html.H2(title), icon_button("close", "Close", action("close"))])
+    return html.Dialog([header, *children], id=id, className="dialog", **attributes(aria_label=title))
 
 
 def section(title: str, *children: Any) -> html.Section:
@@ -158,6 +183,14 @@ def number(value: float) -> str:
     if math.isnan(value):  # The score of a match for which ORDER BY has no value.
         return "no value"
     return f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:,.6g}"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    """
+    >>> counted(1, "row"), counted(1200, "row"), counted(0, "match", "matches")
+    ('1 row', '1,200 rows', '0 matches')
+    """
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def measure_title(name: str) -> str:

@@ -4,9 +4,10 @@ from itertools import pairwise
 
 from dash import html
 
-from graphlode_app.page.counting import asking, figures
+from graphlode_app.page.counting import asking
 from graphlode_app.page.parts import chart
 from graphlode_app.page.view import View
+from graphlode_app.ui import widgets
 from graphlode_app.ui.times import as_moment, as_number, period_text, span_text, typed_text
 from graphlode_app.ui.widgets import Children
 
@@ -14,7 +15,6 @@ _MOST_PERIODS = 60
 
 
 def over_time(view: View) -> list[Children]:
-    assert view.time is not None
     network, text, options = view.network, asking.searched(view), asking.options(view)
     edges = view.kept("periods", lambda: network.activity(_MOST_PERIODS, **view.range)["edges"])
     cuts = [as_moment(edge) for edge in edges if edge is not None]
@@ -28,12 +28,12 @@ def over_time(view: View) -> list[Children]:
     )
     if job.result is None:
         return [asking.unfinished(view, "when", job)]
-    counts, in_steps = [count for *_, count in job.result.rows], view.time["kind"] == "steps"
+    counts, in_steps = [count for *_, count in job.result.rows], view.counts_steps
     length = as_number(cuts[1]) - as_number(cuts[0])
     when = "its first row" if view.result.events else "the time when each of its edges had had a row"
     note = f"A bar spans {span_text(length, in_steps)}. A match counts once, at {when}."
     if untimed := job.result.count - sum(counts):
-        note += f" {figures.counted(untimed, 'match has', 'matches have')} no time."
+        note += f" {widgets.counted(untimed, 'match has', 'matches have')} no time."
     bars = {
         "type": "bar",
         "x": [cut if in_steps else typed_text(cut) for cut in cuts[:-1]],

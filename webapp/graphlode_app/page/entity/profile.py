@@ -8,6 +8,7 @@ from dash import html
 from graphlode.guidance.details import NodeDetails
 from graphlode_app.page import parts
 from graphlode_app.page.evidence import value_text
+from graphlode_app.page.state import go
 from graphlode_app.page.timing.activity import activity, bars
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
@@ -27,7 +28,7 @@ def entity_actions(view: View, node: NodeDetails) -> list[html.Button]:
     tie = widgets.button(
         "Connect",
         widgets.action("include", path="connect.ids", item=id),
-        widgets.go(mode="connect"),
+        go(mode="connect"),
         title="Add it to the entities that Connect ties together",
     )
     own = view.mode.node_actions(view, node) if view.answers else []
@@ -50,7 +51,7 @@ def _activity(view: View, id: str) -> Children:
     own = view.kept(("activity", id), lambda: activity(view, id))
     if not any(own.counts):
         return None
-    rows = f"{sum(own.counts):,} row{'s' * (sum(own.counts) > 1)}"
+    rows = widgets.counted(sum(own.counts), "row")
     axis = [html.Span(text) for text in (time_text(own.edges[0]), rows, time_text(own.edges[-1]))]
     return html.Div([bars(own.counts, f"Its {rows} over time"), html.Div(axis)], id="entity-activity")
 
@@ -75,7 +76,7 @@ def _relations(view: View, node: NodeDetails) -> html.Table:
     id, picture = node["id"], view.picture()
     relations = sorted(view.network.node_relations(id, **view.range), key=lambda one: -one["count"])
     types = {drawn.key: drawn.type for drawn in picture.nodes}
-    listed = view.inspect["expanded"]
+    listed = view.inspect.expanded
     # On an entity's page, the first relation that is chosen takes the place of the mixed few.
     edges = picture.edges if listed or not view.entity else []
 

@@ -29,11 +29,11 @@ PICTURED = 10
 
 def as_report(view: View) -> bytes:
     """The question that a tab shows, its best answers in pictures, and all of them in a table."""
-    title = view.case.title or example_title(view) or f"{view.mode.title} in {_network_title(view)}"
+    title = view.case.title or example_title(view) or f"{view.mode.title} in {view.opened.title}"
     body = [*_opening(view), *_question(view, "The question", is_named=title != example_title(view))]
     if view.answers:
         body.append(element("h2", "The best answers" if len(view.answers) > 1 else "The answer"))
-    if view.answers and (view.shows_overview or view.inspect["expanded"]):
+    if view.answers and (view.shows_overview or view.inspect.expanded):
         body.append(
             f"<article><h3>As shown in the app</h3>{markup.figure(shown_picture(view), 940, 520)}</article>"
         )
@@ -56,22 +56,18 @@ def as_case_report(view: View, asked: Sequence[tuple[View, Sequence[Star]]]) -> 
             _finding(answered, places[star["key"]]) if star["key"] in places else _lost(answered, star)
             for star in stars
         ]
-    return markup.document(view.case.title or f"Findings in {_network_title(view)}", [*body, *_closing(view)])
-
-
-def _network_title(view: View) -> str:
-    return view.network.about.title if view.network.about else view.network_name
+    return markup.document(view.case.title or f"Findings in {view.opened.title}", [*body, *_closing(view)])
 
 
 def _opening(view: View) -> list[str]:
-    made = f"{_network_title(view)}. Made with Graphlode on {datetime.now(UTC):%Y-%m-%d}."
+    made = f"{view.opened.title}. Made with Graphlode on {datetime.now(UTC):%Y-%m-%d}."
     return [element("p", made, "muted"), element("p", view.case.note, "note")]
 
 
 def _closing(view: View) -> list[str]:
     about, info, time = view.network.about, view.opened.info, view.time
     facts = {
-        "Network": _network_title(view),
+        "Network": view.opened.title,
         "Size": f"{info['nodes']:,} nodes and {info['edges']:,} edges, from {info['edge_rows']:,} rows",
     }
     if time and time["first"] is not None and time["last"] is not None:
@@ -97,12 +93,12 @@ def _question(view: View, heading: str, is_named: bool = True) -> list[str]:
     facts |= {"Pattern": view.drawn or ""} if view.mode.uses_pattern else {"Entities": told["Entities"]}
     facts["Settings"] = settings_in_words(view)
     if view.mode.uses_pattern:
-        facts["Excluded"] = ", ".join(parts.entity_name(view, id) for id in view.case.excluded)
+        facts["Excluded"] = ", ".join(parts.entity_name(view.network, id) for id in view.case.excluded)
     facts |= {name: told[name] for name in ("Score", "Ranked", "Complete", "Note") if name in told}
     picture = None
     if view.mode.uses_pattern:
         picture = pattern_picture(
-            parse_pattern(view.drawn or ""), view.looks, view.positions, view.settings.get("in_order", False)
+            parse_pattern(view.drawn or ""), view.looks, view.positions, view.settings.in_order
         )
     elif isinstance(view.result, LikeResult):
         picture = group_picture(view, view.result.example)

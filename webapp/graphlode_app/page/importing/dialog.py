@@ -24,12 +24,7 @@ def buttons() -> Children:
 
 def dialog() -> html.Dialog:
     links = [
-        html.Button(
-            title,
-            className="data-link",
-            **widgets.acts(action("data", panel=panel)),
-            **attributes(data_panel=panel),
-        )
+        widgets.link(title, action("data", panel=panel), kind="data-link", data_panel=panel)
         for panel, title in _PANELS.items()
     ]
     parts = [
@@ -87,6 +82,4 @@ def _import_panel() -> html.Div:
 
 def merge_field(draft: Draft) -> html.Label:
     rules = [(rule, MERGES[rule]) for rule in MERGE_RULES]
-    return labelled(
-        "Repeated rows", select({"do": "merge"}, rules, draft.whole.get("merge") or "sum", name="merge")
-    )
+    return labelled("Repeated rows", select({"do": "merge"}, rules, draft.merge or "sum", name="merge"))

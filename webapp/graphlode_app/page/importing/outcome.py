@@ -6,15 +6,16 @@ from textwrap import shorten
 from dash import html
 
 from graphlode.readers.outline import Outline
-from graphlode.readers.sheet import Offer, counted
+from graphlode.readers.sheet import Offer
 from graphlode_app.page.importing.cards import message
-from graphlode_app.page.importing.diagram import diagram
+from graphlode_app.page.importing.changes import Change
 from graphlode_app.page.importing.draft import Draft, DraftTable
 from graphlode_app.page.importing.words import in_dialog_words, without_advice
 from graphlode_app.ui import widgets
 from graphlode_app.ui.palette import looks_in_order
 from graphlode_app.ui.pictures import figure
-from graphlode_app.ui.widgets import Children, action
+from graphlode_app.ui.pictures.schema import schema_picture
+from graphlode_app.ui.widgets import Children, action, counted
 
 _TYPES_LISTED = 12
 _TYPES_OF_A_SMALL_PICTURE = 4
@@ -38,12 +39,11 @@ def outcome(draft: Draft) -> list[Children]:
 
 def _picture(outline: Outline) -> tuple[list[Children], list[Children]]:
     """The picture under its heading, and each type's sample names."""
-    counts = {kind["name"]: kind["count"] for kind in outline["types"]}
-    looks = looks_in_order(counts)
+    looks = looks_in_order(kind["name"] for kind in outline["types"])
     sizes = f"{counted(outline['nodes'], 'node')} · {counted(outline['edges'], 'edge')}"
     if outline["rows"] != outline["edges"] or not outline["complete"]:
         sizes += f" from {'' if outline['complete'] else 'the first '}{counted(outline['rows'], 'row')}"
-    is_small = len(counts) <= _TYPES_OF_A_SMALL_PICTURE
+    is_small = len(looks) <= _TYPES_OF_A_SMALL_PICTURE
     samples = {
         kind["name"]: ", ".join(shorten(name, 40, placeholder="…") for name in kind["samples"])
         for kind in outline["types"][:_TYPES_LISTED]
@@ -51,7 +51,7 @@ def _picture(outline: Outline) -> tuple[list[Children], list[Children]]:
     picture = [
         html.Header([html.H3("You will get"), html.Span(sizes, className="data-outline-sizes")]),
         html.Div(
-            figure(diagram(counts, outline["relations"], looks), id="import-picture"),
+            figure(schema_picture(outline, looks), id="import-picture"),
             className="data-schema" if is_small else "data-schema tall",
         ),
     ]
@@ -69,7 +69,7 @@ def _checks(draft: Draft, table: DraftTable) -> Iterator[html.Div]:
         offer = offers.get(text, Offer(message=text, remedies=[], proposed=False))
         if any(draft.is_in_force(table, remedy) for remedy in offer["remedies"]):
             continue
-        change = {"do": "take", "table": draft.tables.index(table), "message": text}
+        change = Change(do="take", table=draft.tables.index(table), message=text)
         buttons = [
             widgets.button(remedy["title"], action("review", change=change | {"title": remedy["title"]}))
             for remedy in offer["remedies"]
@@ -85,9 +85,7 @@ def _checks(draft: Draft, table: DraftTable) -> Iterator[html.Div]:
 def _taken(draft: Draft, table: DraftTable) -> Iterator[html.Div]:
     name = table.entry["name"].rpartition("/")[2]
     for taken in table.taken:
-        undo = action(
-            "review", change={"do": "undo", "table": draft.tables.index(table), "title": taken.title}
-        )
+        undo = action("review", change=Change(do="undo", table=draft.tables.index(table), title=taken.title))
         where = [html.Span(f" in {name}", className="muted")] if len(draft.kept) > 1 else []
         reason = in_dialog_words(without_advice(taken.reason), table.entry["name"])
         button = widgets.button("Undo", undo, kind="quiet", aria_label=f"Undo: {taken.title}")

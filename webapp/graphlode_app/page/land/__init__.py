@@ -1,24 +1,34 @@
 """The lie of the land: a network's types and relations, and all of a small network with the matches lit."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TypedDict
 
 from dash import ClientsideFunction, Dash, Input, dcc, html
 
+from graphlode.guidance.schema import RelationSchema
 from graphlode_app.page.feature import Feature, Panels
 from graphlode_app.page.land.whole import is_small, whole_picture
-from graphlode_app.page.state import State
 from graphlode_app.page.tabs.bar import tab_list
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
-from graphlode_app.ui.land import land_picture
 from graphlode_app.ui.pictures import figure
 from graphlode_app.ui.pictures.figure import live
+from graphlode_app.ui.pictures.schema import schema_picture
 
 _CLICKS = "land-click"
 _LISTED = 60
+_APART = 12
+"""Up to this many relations each get a line of their own."""
+
+
+class _DrawnRelation(TypedDict):
+    """What the editor's `addRelation` takes."""
+
+    source: str
+    target: str
+    label: str | None
+    directed: bool
 
 
 def _button() -> widgets.Children:
@@ -37,11 +47,11 @@ def _install(app: Dash, _: object) -> None:
 def _paint(view: View) -> Panels:
     """With no answer to draw, the room goes to what the network holds, which is what to draw from."""
     is_waiting = view.running and view.previous is not None
-    if view.entity or not (view.inspect["land"] or not (view.answers or is_waiting)):
+    if view.entity or not (view.inspect.land or not (view.answers or is_waiting)):
         return {}
     about = view.network.about
     titles = {"types": "Types and relations"} | ({"whole": "Whole network"} if is_small(view) else {})
-    current = view.inspect["land"] if view.inspect["land"] in titles else "types"
+    current = view.inspect.land if view.inspect.land in titles else "types"
     close = widgets.icon_button("close", "Back to the matches", widgets.put("inspect.land", ""))
     prose = (
         [html.P(text.replace("`", ""), className="footnote") for text in (about.description, about.weights)]
@@ -49,7 +59,7 @@ def _paint(view: View) -> Panels:
         else []
     )
     return {
-        "heading": about.title if about else view.network_name,
+        "heading": view.opened.title,
         "actions": close if view.answers else None,
         "scene": live(whole_picture(view), view.picked_part) if current == "whole" else _diagram(view),
         "tab-list": tab_list(view, titles, current, "inspect.land"),
@@ -57,31 +67,29 @@ def _paint(view: View) -> Panels:
     }
 
 
-def _drawn(view: View, relation: Mapping[str, Any]) -> State:
-    """What the editor's `addRelation` takes."""
-    ends = {name: relation[name] for name in ("source", "target", "label")}
-    return ends | {"directed": relation["directed"] and view.arrows}
+def _drawn(view: View, relation: RelationSchema) -> _DrawnRelation:
+    directed = relation["directed"] and view.arrows
+    return _DrawnRelation(
+        source=relation["source"], target=relation["target"], label=relation["label"], directed=directed
+    )
 
 
 def _diagram(view: View) -> html.Div:
     schema = view.network.schema()
-    picture = land_picture(schema, view.looks, view.arrows)
+    picture = schema_picture(schema, view.looks, view.arrows, apart=len(schema["relations"]) <= _APART)
     edges = []
     for edge in picture.edges:
         relation = _drawn(view, schema["relations"][int(edge.key)])
-        # A line that stands for several labels adds an edge that takes any of them.
-        edges.append(
-            replace(
-                edge, key=json.dumps(relation | ({} if relation["label"] == edge.label else {"label": None}))
-            )
-        )
+        if relation["label"] != edge.label:  # The line stands for several, so its edge takes any.
+            relation["label"] = None
+        edges.append(replace(edge, key=json.dumps(relation)))
     return figure(replace(picture, edges=edges), "land-picture", _CLICKS)
 
 
 def _relations(view: View) -> html.Table:
     relations = view.network.schema()["relations"]
 
-    def row(relation: Mapping[str, Any]) -> html.Tr:
+    def row(relation: RelationSchema) -> html.Tr:
         drawn = _drawn(view, relation)
         source, target = (
             html.Span([widgets.type_mark(view.looks[drawn[end]]), drawn[end]]) for end in ("source", "target")

@@ -18,11 +18,11 @@ def tab_list(
             title,
             role="tab",
             **widgets.acts(put(path, name), put("inspect.folded", False)),
-            **widgets.attributes(data_tab=name, aria_selected=str(name == current).lower()),
+            **widgets.attributes(data_tab=name, aria_selected=name == current),
         )
         for name, title in titles.items()
     ]
-    is_tall, is_folded = view.inspect["tall"], view.inspect["folded"]
+    is_tall, is_folded = view.inspect.tall, view.inspect.folded
     up = put("inspect.folded", False) if is_folded else put("inspect.tall", True)
     down = put("inspect.tall", False) if is_tall else put("inspect.folded", True)
     return [

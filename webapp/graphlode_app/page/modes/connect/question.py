@@ -10,11 +10,10 @@ from dash import html
 
 from graphlode import Network
 from graphlode_app.page.mode import MOST_CONNECTED, View
-from graphlode_app.page.parts import entity_chip, entity_list
+from graphlode_app.page.parts import entity_chip, entity_list, ties_setting
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Children
 
-AUTOMATIC = ""
 LARGEST_BUDGET = 50
 _GROWTH = 4
 
@@ -26,22 +25,8 @@ def controls() -> Children:
     )
     slider.label = None
     witnesses = dmc.Select(data=[], allowDeselect=False, size="xs")
-    in_order, ties = (
-        dmc.Checkbox(label=label, checked=False, size="xs") for label in ("Forward in time", "Allow ties")
-    )
-    ordering = [
-        widgets.setting(
-            "connect.in_order",
-            in_order,
-            title="Only paths whose rows follow each other, from the first entity to the last",
-        ),
-        html.Div(
-            widgets.setting(
-                "connect.allow_ties", ties, title="Let rows of the same day or step follow each other"
-            ),
-            className="needs-coarse-times",
-        ),
-    ]
+    forward = "Only paths whose rows follow each other, from the first entity to the last"
+    ordering = [widgets.checkbox("connect.in_order", "Forward in time", forward), ties_setting("connect")]
     return [
         html.Div(widgets.setting("connect.budget", slider), id="connect-budget"),
         html.Div(ordering, className="ordering needs-times"),
@@ -61,19 +46,19 @@ def witness_options(network: Network) -> list[dict[str, str]]:
     names = [measure["name"] for measure in network.measures()]
     columns = [name for name in names[1 : names.index("percentile")] if name != "equal"]
     return [
-        {"value": AUTOMATIC, "label": "Its weight" if by_weight else "All edges alike"},
+        {"value": "", "label": "Its weight" if by_weight else "All edges alike"},
         *([{"value": "equal", "label": "All edges alike"}] if by_weight else []),
         *({"value": name, "label": f"Its {name.removeprefix('column:')}"} for name in columns),
     ]
 
 
 def sidebar(view: View) -> Children:
-    ids, in_order = view.settings["ids"], view.settings["in_order"]
+    ids, in_order = view.connect_settings.ids, view.connect_settings.in_order
     turn = widgets.button(
         "Reverse", widgets.put("connect.ids", ids[::-1]), kind="quiet", title="Go the other way"
     )
     heading = _heading("From first to last", turn) if in_order and len(ids) > 1 else _heading("Entities")
-    entities = html.Section([heading, entity_list(view, "ids", limit=MOST_CONNECTED)], className="section")
+    entities = html.Section([heading, entity_list(view, limit=MOST_CONNECTED)], className="section")
     return [
         entities,
         *_larger_budget(view),
@@ -88,11 +73,13 @@ def _heading(title: str, *buttons: html.Button) -> html.Div:
 
 def _size(view: View) -> html.Section:
     """The slider is hidden until the user has asked for more than the smallest picture."""
-    if not view.settings["smallest"]:
+    if not view.connect_settings.smallest:
         back = widgets.button("Smallest", widgets.put("connect.smallest", True), kind="quiet")
-        return html.Section(_heading(f"At most {view.settings['budget']} nodes", back), className="section")
-    shown = view.answer or (view.previous if view.running else None)
-    budget = min(LARGEST_BUDGET, len(shown.nodes) + _GROWTH) if shown else view.settings["budget"]
+        return html.Section(
+            _heading(f"At most {view.connect_settings.budget} nodes", back), className="section"
+        )
+    shown = view.latest
+    budget = min(LARGEST_BUDGET, len(shown.nodes) + _GROWTH) if shown else view.connect_settings.budget
     grow = widgets.put("connect.budget", budget), widgets.put("connect.smallest", False)
     more = widgets.button("Show more", *grow, title="Add the next strongest paths")
     return html.Section(_heading("The smallest picture", more), className="section", id="connect-smallest")
@@ -107,14 +94,14 @@ def _larger_budget(view: View) -> list[html.Div]:
 
 
 def _exclusions(view: View) -> list[html.Section]:
-    answer = view.answer or (view.previous if view.running else None)
+    answer = view.latest
     nodes, edges = (answer.nodes, answer.edges) if answer else ((), ())
     types = Counter(node.type for node in nodes if node.role != "query")
     labels = Counter(edge.label for edge in edges if edge.label is not None)
     parts: dict[str, list[Any]] = {
         "Types in between": _ticks(view, "exclude_types", types),
         "Edge labels": _ticks(view, "exclude_labels", labels),
-        "Excluded nodes": [entity_chip(view, id, "connect.exclude") for id in view.settings["exclude"]],
+        "Excluded nodes": [entity_chip(view, id, "connect.exclude") for id in view.connect_settings.exclude],
     }
     return [
         widgets.section(title, html.Div(items, className="entity-list"))
@@ -125,23 +112,19 @@ def _exclusions(view: View) -> list[html.Section]:
 
 def _ticks(view: View, setting: str, counts: Mapping[str, int]) -> list[html.Button]:
     """What the answer uses and what is excluded, in an order that a click does not change."""
-    excluded = view.settings[setting]
+    excluded = getattr(view.connect_settings, setting)
 
     def tick(name: Any) -> html.Button:
         look = view.looks.get(str(name)) if setting == "exclude_types" else None
         is_out = name in excluded
-        return html.Button(
-            [
-                *([widgets.type_mark(look)] if look else []),
-                html.Span(str(name)),
-                *([] if is_out else [html.Small(counts[name])]),
-            ],
-            className="chip connect-tick",
-            role="checkbox",
-            title=f"{'Allow' if is_out else 'Exclude'} {name}",
-            **widgets.attributes(aria_checked=str(not is_out).lower()),
-            **widgets.acts(widgets.toggle(f"connect.{setting}", name)),
-        )
+        label = [
+            *([widgets.type_mark(look)] if look else []),
+            html.Span(str(name)),
+            *([] if is_out else [html.Small(counts[name])]),
+        ]
+        toggling = widgets.toggle(f"connect.{setting}", name)
+        title = f"{'Allow' if is_out else 'Exclude'} {name}"
+        return widgets.tick(label, not is_out, toggling, "chip connect-tick", title=title)
 
     return [
         tick(name)

@@ -15,9 +15,8 @@ _MEANING = "A feature counts for more the rarer the example is in it, across the
 
 
 def weight_controls(view: View) -> list[Children]:
-    # The last answer's sliders stay while the next is looked for, and after a choice that was refused.
-    result: LikeResult | None = view.result or (view.previous if view.running else None)
-    chosen = view.settings["weights"]
+    result: LikeResult | None = view.latest
+    chosen = view.like_settings.weights
     reset = [widgets.button("Reset weights", widgets.put(_PATH, {}), kind="quiet")] if chosen else []
     if result is None or not result.feature_weights:
         return reset
@@ -48,7 +47,7 @@ def _control(name: str, share: float, chosen: dict[str, float]) -> html.Div:
             html.Span(_percent(share) if is_on else "off", className="like-share"),
         ],
         className="like-weight",
-        **widgets.attributes(data_feature=name, data_chosen=str(name in chosen).lower()),
+        **widgets.attributes(data_feature=name, data_chosen=name in chosen),
     )
 
 
@@ -62,7 +61,7 @@ def weight_chart(view: View) -> Children:
         return html.P("There are no features to weigh here.", className="footnote")
     names = [widgets.chart_text(name.replace("_", " ")) for name in result.feature_weights]
     series = [("Weight", list(result.feature_weights.values()), _USED)]
-    if view.settings["weights"]:
+    if view.like_settings.weights:
         series.append(("As the data suggests", list(result.suggested_weights.values()), _SUGGESTED))
     bars = [
         {

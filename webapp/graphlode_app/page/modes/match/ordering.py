@@ -1,10 +1,10 @@
 """The controls that hold a match to an order and a span, and the line that says what is ranked."""
 
-from collections.abc import Mapping
-
 import dash_mantine_components as dmc
 from dash import html
 
+from graphlode.network.times import TimeInfo
+from graphlode_app.page.parts import ties_setting
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import put, setting
@@ -15,9 +15,6 @@ _SPANS = ["15m", "1h", "2h", "6h", "1d", "3d", "7d", "30d"]
 
 
 def controls() -> html.Div:
-    def tick(name: str, label: str, meaning: str) -> html.Div:
-        return setting(f"match.{name}", dmc.Checkbox(label=label, checked=False, size="xs"), title=meaning)
-
     within = dmc.Autocomplete(
         value="",
         data=_SPANS,
@@ -30,10 +27,11 @@ def controls() -> html.Div:
         filter={"function": "everyOption"},
         comboboxProps={"position": "top", "shadow": "md"},
     )
-    ties = tick("allow_ties", "Allow ties", "Let rows of the same day or step follow each other")
     parts = [
-        tick("in_order", "In this order", "Each edge is one row, later than the edge numbered before it"),
-        html.Div(ties, className="needs-coarse-times"),
+        widgets.checkbox(
+            "match.in_order", "In this order", "Each edge is one row, later than the edge numbered before it"
+        ),
+        ties_setting("match"),
         setting(
             "match.within",
             within,
@@ -45,24 +43,21 @@ def controls() -> html.Div:
     return html.Div(parts, className="ordering needs-times")
 
 
-def span_options(time: Mapping[str, object] | None) -> list[str]:
+def span_options(time: TimeInfo | None) -> list[str]:
     if time and time["kind"] == "steps":
         return ["1", "2", "5", "10", "20", "30", "50", "100"]
     return [span for span in _SPANS if span.endswith("d") or not (time and time["coarse"])]
 
 
-def hidden_chips(view: View) -> list[html.Span]:
-    """A link may set what this network offers no control for."""
-    settings = view.settings
-    has_ties = view.time and view.time["coarse"] and settings["in_order"]
-    names = list(CHIPS) if view.time is None else [] if has_ties else ["allow_ties"]
-    return [
-        widgets.chip(
-            CHIPS[name].format(settings[name]), remove=put(f"match.{name}", view.mode.defaults[name])
-        )
-        for name in names
-        if settings[name] and (name != "allow_ties" or settings["in_order"])
-    ]
+def hidden_settings(view: View) -> list[str]:
+    """Those that are in force, as a link may ask, though this network offers no control for them."""
+    settings, time = view.match_settings, view.time
+    is_hidden = {
+        "in_order": settings.in_order and not time,
+        "within": settings.within and not time,
+        "allow_ties": settings.allow_ties and settings.in_order and not (time and time["coarse"]),
+    }
+    return [name for name in CHIPS if is_hidden[name]]
 
 
 def basis(view: View) -> widgets.Children:
@@ -71,13 +66,13 @@ def basis(view: View) -> widgets.Children:
         return None
 
     def switch(text: str, to: bool) -> html.Button:
-        return html.Button(text, className="link", **widgets.acts(put("match.events", to)))
+        return widgets.link(text, put("match.events", to))
 
     if not view.result.events:
         return ["Ranking totals of rows. ", switch("Rank single events", True)]
     if view.result.events_column:
         return f"Ranking single events, as {view.result.events_column} is compared."
-    is_forced = view.settings["in_order"] or view.settings["within"]
+    is_forced = view.match_settings.in_order or view.match_settings.within
     return (
         "Ranking single events." if is_forced else ["Ranking single events. ", switch("Rank totals", False)]
     )
