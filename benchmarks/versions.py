@@ -21,7 +21,7 @@ import numpy as np
 import graphlode
 from benchmarks.like_cases import attributed_rmat
 from benchmarks.report import table
-from benchmarks.workloads import SHAPES, pattern_text, workloads
+from benchmarks.workloads import SHAPES, Case, pattern_text, workloads
 
 _ROOT = Path(__file__).resolve().parent.parent
 _ROUNDS = 5
@@ -32,6 +32,11 @@ Question = tuple[str, str, Callable[[], graphlode.Network], Callable[[graphlode.
 
 def _asking(method: str, *given: Any, **options: Any) -> Callable[[graphlode.Network], Any]:
     return lambda network: getattr(network, method)(*given, **options)
+
+
+def _afresh(case: Case, network: graphlode.Network) -> graphlode.Result:
+    network._indexes.forget_derived()
+    return network.match(case.patterns[0], **case.options)
 
 
 def _published() -> Iterator[Question]:
@@ -59,7 +64,7 @@ def _questions() -> Iterator[Question]:
                 workload.title,
                 case.name,
                 workload.network,
-                _asking("match", case.patterns[0], **case.options),
+                partial(_afresh, case),
             )
     medium, attributed = partial(graphlode.rmat, 10**5), cache(partial(attributed_rmat, 10**5, 5))
     for name, shape in SHAPES.items():
@@ -85,7 +90,6 @@ def _serve() -> None:
             if load is not loader:
                 network = loader = None
                 network, loader = load(), load
-            network._indexes.forget_derived()
             started = time.perf_counter()
             answer = ask(network)
             seconds = time.perf_counter() - started

@@ -12,11 +12,19 @@ from graphlode.network.clock import Clock, ticks_of
 from graphlode.pattern.model import Arithmetic, Call, Comparison, Expression, Property
 from graphlode.query.linear import linear
 from graphlode.query.model import Query
-from graphlode.records import Records
-from graphlode.search.walk.layout import Gap
+from graphlode.records import Record, Records
 
 # Ticks are rounded from a column's own unit, an Excel serial by as much as this.
 _ROUNDING = 1000.0
+
+
+class Gap(Record):
+    """For edges i and j, what is known of j's time less i's."""
+
+    least: float = -np.inf
+    most: float = np.inf
+    order: int = 0
+    """1 if j must follow i's end, and -1 if i must follow j's."""
 
 
 def time_gaps(

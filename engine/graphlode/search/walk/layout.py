@@ -149,15 +149,6 @@ class PlanStrand(Record):
     """Matches with an entry that scores more have been dealt with."""
 
 
-class Gap(Record):
-    """For edges i and j, what is known of j's time less i's."""
-
-    least: float = -np.inf
-    most: float = np.inf
-    order: int = 0
-    """1 if j must follow i's end, and -1 if i must follow j's."""
-
-
 class Plan(NamedTuple):
     settings: Records
     levels: Records
