@@ -177,7 +177,7 @@ def _own_options(sheet: Sheet, options: ReadOptions, tables: Sequence[Table]) ->
     """One option may serve several tables, of which only some have the columns that it names."""
 
     def has(table: Sheet, entity: str) -> bool:
-        return bool(headers.named(table.frame.columns, [headers.key(entity.partition("=")[0])]))
+        return bool(headers.find(table.frame.columns, entity.partition("=")[0]))
 
     entities = options.entities or ()
     linking = [other for other, _ in tables if other.role != "nodes"]

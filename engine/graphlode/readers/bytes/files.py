@@ -10,17 +10,19 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeVar
 
 from graphlode.control import Control, checkpoint
 from graphlode.errors import DataError, suggest
 from graphlode.readers import limits
 from graphlode.readers.bytes.members import data_members
+
+Item = TypeVar("Item")
 
 CHUNK_BYTES = 2**22
 PREVIEW_BYTES = 6 * 2**20
@@ -100,6 +102,13 @@ class File:
 
     def checkpoint(self, fraction: float | None = None) -> None:
         checkpoint(self.workspace.control, f"Reading {self.name}", fraction)
+
+    def numbered(self, items: Iterable[Item]) -> Iterator[tuple[int, Item]]:
+        """Its lines or records with their numbers from 1, and a checkpoint now and then."""
+        for number, item in enumerate(items, 1):
+            if not number % 2**16:
+                self.checkpoint()
+            yield number, item
 
 
 def plain_files(path: Path, name: str, member: str | None, workspace: Workspace) -> list[File]:

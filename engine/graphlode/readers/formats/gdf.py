@@ -10,7 +10,7 @@ from graphlode.readers.formats.common.format import Format
 from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Kind, Sheet, shown
-from graphlode.readers.tables.attributes import declared_kind
+from graphlode.readers.tables.attributes import TRUTHS, declared_kind
 
 _SECTION = re.compile(r"(?i)(node|edge)def\s*>")
 _FIELD = re.compile(r"""\s*+(?:'((?:[^']|''|'(?!\s*(?:,|$)))*+)'|"((?:[^"]|"")*+)"|([^,]*+))\s*+(?:,|$)""")
@@ -18,22 +18,18 @@ _DECLARATION = re.compile(
     r"(?i)(.*?)(?:\s+(varchar|text|char|boolean|bool|double|float|real|(?:tiny|big|small)?int(?:eger)?|long|date)"
     r"(?:\([^()]*\))?)?(?:\s+default\s+(.*))?"
 )
-_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 
 def read_gdf(file: File, options: ReadOptions) -> list[Sheet]:
     records = GraphRecords(file.name)
     section = ""
     defaults: dict[str, str | None] = {}
-    for line, text in enumerate(decoded(file, options.encoding, records.report).lines(), 1):
-        if not line % 2**16:
-            file.checkpoint()
+    for line, text in file.numbered(decoded(file, options.encoding, records.report).lines()):
         limits.check_line(text, file.name, line)
         text, place = text.strip(), f"{file.name}, line {line}"
         if opening := _SECTION.match(text):
             section = opening[1].lower()
-            kinds = (records.nodes if section == "node" else records.edges).kinds
-            defaults = _declared(text[opening.end() :], kinds, place)
+            defaults = _declared(text[opening.end() :], records.of(section).kinds, place)
         elif text.strip(",") and not (text.startswith("#") and (not section or text[1:2] in " #")):
             if not section:
                 raise DataError(f"{place}: {shown(text)} comes before 'nodedef>'.")
@@ -81,12 +77,12 @@ def _add(records: GraphRecords, section: str, line: int, values: dict[str, str |
         records.add_node(line, values.pop(names[0]), values)
         return
     if len(names) < 2:
-        raise DataError(f"{records.name}, line {line}: 'edgedef>' must declare node1 and node2.")
+        raise records.error(line, "'edgedef>' must declare node1 and node2.")
     source, target = values.pop(names[0]), values.pop(names[1])
     stated = next((values.pop(name) for name in names[2:] if name.lower() == "directed"), None) or "false"
-    if stated.lower() not in _TRUTHS:
-        raise DataError(f"{records.name}, line {line}: 'directed' is {shown(stated)}, not true or false.")
-    records.add_edge(line, source, target, _TRUTHS[stated.lower()], values)
+    if stated.lower() not in TRUTHS:
+        raise records.error(line, f"'directed' is {shown(stated)}, not true or false.")
+    records.add_edge(line, source, target, TRUTHS[stated.lower()], values)
 
 
 FORMAT = Format("GDF", read_gdf, start=_SECTION.pattern, suffixes=(".gdf",))

@@ -5,7 +5,6 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from graphlode.dicts import Cells
-from graphlode.errors import DataError
 from graphlode.readers.bytes.files import File
 from graphlode.readers.formats.common.format import Format, xml_root
 from graphlode.readers.formats.common.records import GraphRecords
@@ -62,7 +61,6 @@ class _Gexf:
         self.zone: str | None = None
         self.times: Counter[str] = Counter()
         """How many edges have a `start`, and how many a `timestamp`."""
-        self._elements = {"node": self.records.nodes, "edge": self.records.edges}
         self._titles: dict[tuple[str, str], str] = {}
         self._defaults: dict[str, Cells] = {"node": {}, "edge": {}}
         self._class, self._title = "node", ""
@@ -82,7 +80,7 @@ class _Gexf:
             self.replaced += title in given
             given.add(title)
             values[title] = self._value(owner, title, attributes.get("value", ""))
-        elif tag in self._elements:
+        elif tag in ("node", "edge"):
             self._open.append(_Open(tag, self._element(tag, attributes, line), set(), []))
         elif tag == "spell" and self._open:  # An element lasts from its first spell to its last.
             values = self._open[-1].values
@@ -96,15 +94,14 @@ class _Gexf:
         elif tag == "attribute":
             key = attributes.get("id", "")
             self._title = attributes.get("title", key).strip()
-            self._title = (
-                "weight" if self._class == "edge" and self._title.lower() == "weight" else self._title
-            )
+            if (self._class, self._title.lower()) == ("edge", "weight"):
+                self._title = "weight"
             self._titles[self._class, key] = self._title
             if kind := declared_kind(attributes.get("type", "")):
-                self._elements[self._class].kinds[self._title] = kind
+                self.records.of(self._class).kinds[self._title] = kind
 
     def end(self, path: list[str], text: str) -> None:
-        if path[-1] in self._elements:
+        if path[-1] in ("node", "edge"):
             self._close(self._open.pop())
         elif path[-1] == "default":
             self._defaults[self._class][self._title] = self._value(self._class, self._title, text)
@@ -128,24 +125,16 @@ class _Gexf:
         values = self._defaults[tag] | {
             name: attributes[name] for name in _OWN_ATTRIBUTES if name in attributes
         }
-        try:
-            if tag == "node":
-                self.records.add_node(line, attributes["id"], values)
-                return values
-            stated = attributes.get("type", "")
-            if stated and stated.lower() not in _DIRECTIONS:
-                values["type"] = stated  # NetworkX writes an attribute of that name here.
-            directed = _DIRECTIONS.get(stated.lower(), self._directed)
-            self.records.add_edge(line, attributes["source"], attributes["target"], directed, values)
-        except KeyError as error:
-            raise DataError(
-                f"{self.records.name}, line {line}: the <{tag}> has no {error.args[0]}."
-            ) from None
+        stated = attributes.get("type", "")
+        if tag == "edge" and stated and stated.lower() not in _DIRECTIONS:
+            values["type"] = stated  # NetworkX writes an attribute of that name here.
+        directed = _DIRECTIONS.get(stated.lower(), self._directed)
+        self.records.add_element(line, tag, attributes, directed, values)
         return values
 
     def _value(self, owner: str, title: str, text: str) -> Any:
         text = text.strip()
-        if not text or self._elements[owner].kinds.get(title) != "list":
+        if not text or self.records.of(owner).kinds.get(title) != "list":
             return text or None
         if text.startswith("[") and text.endswith("]"):
             items = _LIST_ITEM.findall(text[1:-1])

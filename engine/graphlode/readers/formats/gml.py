@@ -44,7 +44,7 @@ def read_gml(file: File, options: ReadOptions) -> list[Sheet]:
                 own = attributes.pop("directed", directed) in (1, "true")
                 records.add_edge(line, attributes.pop("source"), attributes.pop("target"), own, attributes)
         except KeyError as error:
-            raise DataError(f"{file.name}, line {line}: the {key} has no {error.args[0]}.") from None
+            raise records.error(line, f"the {key} has no {error.args[0]}.") from None
     if not records.use_as_ids("label"):
         records.use_as_ids("name")
     return records.sheets(typed=True)

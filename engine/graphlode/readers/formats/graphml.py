@@ -5,16 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphlode.dicts import Cells
-from graphlode.errors import DataError
 from graphlode.readers.bytes.files import File
 from graphlode.readers.formats.common.format import Format, xml_root
 from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.formats.common.xml_events import parse_xml
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, counted
-from graphlode.readers.tables.attributes import declared_kind
-
-_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+from graphlode.readers.tables.attributes import TRUTHS, declared_kind
 
 
 @dataclass
@@ -35,7 +32,7 @@ def read_graphml(file: File, options: ReadOptions) -> list[Sheet]:
     # NetworkX refuses edges of both kinds in one graph, so other writers mark them with a data key.
     if records.edges.kinds.get("directed") == "boolean":
         for at, values in enumerate(records.edges.attributes):
-            if (own := _TRUTHS.get(str(values.get("directed")).lower())) is not None:
+            if (own := TRUTHS.get(str(values.get("directed")).lower())) is not None:
                 records.edges.rows[at] = (*records.edges.rows[at][:2], own)
                 records.edges.attributes[at] = {k: v for k, v in values.items() if k != "directed"}
     return records.sheets(typed=False)
@@ -100,7 +97,7 @@ class _GraphML:
         self._declaring = [(owner, key) for owner in self._defaults if domain in (owner, "all")]
         for owner, _ in self._declaring:
             self._keys[owner, key_id] = key
-            kinds = (self.records.nodes if owner == "node" else self.records.edges).kinds
+            kinds = self.records.of(owner).kinds
             if name and (kind := declared_kind(attributes.get("attr.type", ""))):
                 # NetworkX declares a name twice if it holds both integers and floats.
                 kinds[name] = kind if kinds.get(name, kind) == kind else "number"
@@ -110,15 +107,8 @@ class _GraphML:
         values.update(
             (name, attributes[name]) for name in ("labels", "label", "weight") if name in attributes
         )
-        for required in ("id",) if tag == "node" else ("source", "target"):
-            if required not in attributes:
-                raise DataError(f"{self.records.name}, line {line}: the <{tag}> has no {required}.")
-        if tag == "node":
-            self.records.add_node(line, attributes["id"], values)
-        else:
-            own = attributes.get("directed", "").strip().lower()
-            directed = _TRUTHS.get(own, self._directed[-1])
-            self.records.add_edge(line, attributes["source"], attributes["target"], directed, values)
+        directed = TRUTHS.get(attributes.get("directed", "").strip().lower(), self._directed[-1])
+        self.records.add_element(line, tag, attributes, directed, values)
         return values
 
 

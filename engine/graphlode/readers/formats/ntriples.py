@@ -27,9 +27,7 @@ def read_ntriples(file: File, options: ReadOptions) -> list[Sheet]:
 
 
 def _triples(source: Text, file: File) -> Iterator[Triple]:
-    for line, text in enumerate(source.lines(), 1):
-        if not line % 2**16:
-            file.checkpoint()
+    for line, text in file.numbered(source.lines()):
         if not text.strip() or text.lstrip().startswith("#"):
             continue
         found = _TRIPLE.fullmatch(text)

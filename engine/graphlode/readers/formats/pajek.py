@@ -23,9 +23,7 @@ _DRAWING |= {"r", "q", "c", "p", "w", "s", "a", "ap", "lp", "h1", "h2", "a1", "a
 def read_pajek(file: File, options: ReadOptions) -> list[Sheet]:
     network = _Pajek(file.name)
     records = network.records
-    for line, text in enumerate(decoded(file, options.encoding, records.report).lines(), 1):
-        if not line % 2**16:
-            file.checkpoint()
+    for line, text in file.numbered(decoded(file, options.encoding, records.report).lines()):
         fields = split_spaced(text)
         if fields and not text.lstrip().startswith(("%", "#")) and not network.read(line, fields):
             records.report.warnings.append(
@@ -49,7 +47,7 @@ class _Pajek:
         self._cells = 0
 
     def _error(self, message: str) -> DataError:
-        return DataError(f"{self.records.name}, line {self._line}: {message}")
+        return self.records.error(self._line, message)
 
     def read(self, line: int, fields: list[str]) -> bool:
         """False once the first network has ended."""

@@ -1,6 +1,5 @@
 """Cytoscape's simple interaction format: a node, a relation and one or more targets on each line."""
 
-from graphlode.errors import DataError
 from graphlode.readers.bytes.decoding import decoded
 from graphlode.readers.bytes.files import File
 from graphlode.readers.formats.common.format import Format
@@ -17,17 +16,16 @@ def read_sif(file: File, options: ReadOptions) -> list[Sheet]:
     tabbed = any("\t" in content.strip() for content in text.lines())
     delimiter = options.delimiter or ("\t" if tabbed else " ")
     first_lines: dict[str, int] = {}
-    for line, content in enumerate(text.lines(), 1):
-        if not line % 2**16:
-            file.checkpoint()
+    for line, content in file.numbered(text.lines()):
         cells = (cell.strip(BLANKS) for cell in content.split(None if delimiter == " " else delimiter))
         fields = [cell for cell in cells if cell]
         if not fields or content.startswith(("# ", "#\n")):
             continue
         if len(fields) == 2:
-            raise DataError(
-                f"{file.name}, line {line}: {shown(content.strip())} has two fields. "
-                "A line holds a node alone, or a node, a relation and targets."
+            raise records.error(
+                line,
+                f"{shown(content.strip())} has two fields. "
+                "A line holds a node alone, or a node, a relation and targets.",
             )
         for node in (fields[0], *fields[2:]):
             first_lines.setdefault(node, line)

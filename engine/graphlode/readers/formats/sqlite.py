@@ -78,10 +78,8 @@ def _chosen(titles: list[str], file: File, options: ReadOptions) -> list[str]:
     wanted = options.sheet
     if wanted is None:
         return titles
-    if found := [title for title in titles if title == wanted] or headers.named(
-        titles, [headers.key(wanted)]
-    ):
-        return found[:1]
+    if found := headers.find(titles, wanted):
+        return [found]
     raise DataError(f"{file.name} has no table {wanted!r}. {suggest(wanted, titles)}")
 
 
@@ -127,7 +125,7 @@ def _by_keys(sheet: Sheet, title: str, keys: dict[str, list[_Key]]) -> list[Shee
     """
 
     def column(name: str) -> str | None:
-        return next(iter(headers.named(sheet.frame.columns, [headers.key(name)])), None)
+        return headers.find(sheet.frame.columns, name)
 
     own = {name: key.table for key in keys[title] if (name := column(key.column))}
     referred = [column(key.other_column) for others in keys.values() for key in others if key.table == title]
@@ -148,10 +146,8 @@ def _by_keys(sheet: Sheet, title: str, keys: dict[str, list[_Key]]) -> list[Shee
         edges = replace(
             sheet, frame=ends_frame, role="edges", report=Report(), offers=[], guessed=dict(sheet.guessed)
         )
-        edges.fixed, edges.id_spaces = (
-            {"source": "source", "target": "target"},
-            {"source": title, "target": other},
-        )
+        edges.fixed = {"source": "source", "target": "target"}
+        edges.id_spaces = {"source": title, "target": other}
         edges.keep(ends_frame["target"].is_not_null())
         sheets += [edges] if edges.frame.height else []
     return [*sheets, sheet]

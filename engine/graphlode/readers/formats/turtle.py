@@ -15,6 +15,8 @@ from graphlode.readers.sheet import Sheet
 
 _BASE = "relative:/"
 """Stands in for the document's own address, and is taken off again."""
+_DEEPLY_QUOTED = re.compile(r"(?:<<[^<>]*+(?:<[^<>]*+>[^<>]*+){0,4}){50}")
+"""Triples inside triples, deep enough to overflow the parser's stack."""
 
 
 def read_turtle(file: File, options: ReadOptions) -> list[Sheet]:
@@ -26,26 +28,23 @@ def read_turtle(file: File, options: ReadOptions) -> list[Sheet]:
 def _triples(text: str, file: File) -> Iterator[Triple]:
     import pyoxigraph as rdf
 
-    if re.search(
-        r"(?:<<[^<>]*+(?:<[^<>]*+>[^<>]*+){0,4}){50}", text
-    ):  # They would overflow the parser's stack.
-        raise DataError(f"{file.name}: a triple about another triple cannot be read.")
+    about_triples = DataError(f"{file.name}: a triple about another triple cannot be read.")
+    if _DEEPLY_QUOTED.search(text):
+        raise about_triples
     blank: dict[str, str] = {}
 
     def name(term: Any) -> str:
         if isinstance(term, rdf.NamedNode):
             return term.value.removeprefix(_BASE)
         if not isinstance(term, rdf.BlankNode):
-            raise DataError(f"{file.name}: a triple about another triple cannot be read.")
+            raise about_triples
         # The parser gives an unnamed node a random id, and a file must give the same network each time.
         return blank.setdefault(
             term.value, f"_:{term.value}" if len(term.value) < 24 else f"_:[{len(blank) + 1}]"
         )
 
     try:
-        for number, quad in enumerate(rdf.parse(text, rdf.RdfFormat.TRIG, base_iri=_BASE, lenient=True), 1):
-            if not number % 2**16:
-                file.checkpoint()
+        for number, quad in file.numbered(rdf.parse(text, rdf.RdfFormat.TRIG, base_iri=_BASE, lenient=True)):
             subject, predicate, value = name(quad.subject), name(quad.predicate), quad.object
             if isinstance(value, rdf.Literal):
                 yield Triple(number, subject, predicate, value.value, value.language or "")

@@ -1,7 +1,6 @@
 """XGMML, as Cytoscape writes it. Drawing instructions are passed over, and groups are flattened."""
 
 from graphlode.dicts import Cells
-from graphlode.errors import DataError
 from graphlode.readers.bytes.files import File
 from graphlode.readers.formats.common.format import Format, xml_root
 from graphlode.readers.formats.common.records import GraphRecords
@@ -49,21 +48,14 @@ class _Xgmml:
         values: Cells = {
             name: attributes[name] for name in ("label", "weight", "start", "end") if name in attributes
         }
-        if any(
-            name.endswith(":href") for name in attributes
-        ):  # A group names a member that stands elsewhere.
-            return values
-        for required in ("id",) if tag == "node" else ("source", "target"):
-            if required not in attributes:
-                raise DataError(f"{self.records.name}, line {line}: the <{tag}> has no {required}.")
-        if tag == "node":
-            self.records.add_node(line, attributes["id"], values)
-            return values
-        if " (" in values.get("label", ""):  # `a (pp) b` is a caption, and no kind of relation.
+        if any(name.endswith(":href") for name in attributes):
+            return values  # A group names a member that stands elsewhere.
+        # `a (pp) b` is a caption, and no kind of relation.
+        if tag == "edge" and " (" in values.get("label", ""):
             values["caption"] = values.pop("label")
         own = attributes.get("cy:directed")
         directed = self._directed if own is None else own.lower() in _TRUE
-        self.records.add_edge(line, attributes["source"], attributes["target"], directed, values)
+        self.records.add_element(line, tag, attributes, directed, values)
         return values
 
     def _attribute(self, owner: str, attributes: dict[str, str]) -> None:
@@ -73,7 +65,7 @@ class _Xgmml:
             return
         self._open[-1][name] = self._list if declared == "list" else attributes.get("value") or None
         if kind := declared_kind(attributes.get("cy:type", declared)):
-            (self.records.nodes if owner == "node" else self.records.edges).kinds[name] = kind
+            self.records.of(owner).kinds[name] = kind
 
 
 FORMAT = Format("XGMML", read_xgmml, start=xml_root("graph"), suffixes=(".xgmml",))

@@ -7,6 +7,8 @@ import polars as pl
 from graphlode.readers.sheet import Kind
 from graphlode.readers.tables.numerals import as_floats
 
+TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+"""What a value that is declared to be true or false may be, in lower case."""
 _DECLARED: dict[Kind, tuple[str, ...]] = {
     "text": ("string", "char", "anyuri"),
     "integer": ("int", "integer", "long", "short", "byte", "biginteger"),

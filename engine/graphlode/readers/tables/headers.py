@@ -147,6 +147,11 @@ def named(columns: Iterable[str], names: Iterable[str]) -> list[str]:
     return [by_key[name] for name in names if name in by_key]
 
 
+def find(names: Sequence[str], wanted: str) -> str | None:
+    """The name that is spelled as wanted, or else the first that differs only in case and punctuation."""
+    return wanted if wanted in names else next(iter(named(names, [key(wanted)])), None)
+
+
 def named_ends(columns: Sequence[str]) -> tuple[str, str] | None:
     """The source and target columns, if their names are well known."""
     by_key = {key(column): column for column in reversed(columns)}

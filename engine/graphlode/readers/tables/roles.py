@@ -19,9 +19,7 @@ def guess_role(sheet: Sheet, options: ReadOptions, *, alone: bool, beside_edges:
         return sheet.role or options.role or ""
     if has_plain_ends(sheet, options) or (alone and (options.source or options.target or options.entities)):
         return "edges"
-    if "node_id" in sheet.fixed or (
-        options.node_id and headers.named(columns, [headers.key(options.node_id)])
-    ):
+    if "node_id" in sheet.fixed or (options.node_id and headers.find(columns, options.node_id)):
         return "nodes"
     hinted = {"nodes", "node", "vertices", "nodelist"} & set(headers.words(sheet.name.rpartition("/")[2]))
     if beside_edges and (hinted or len(columns) == 1):
@@ -50,7 +48,7 @@ def guess_role(sheet: Sheet, options: ReadOptions, *, alone: bool, beside_edges:
 def has_plain_ends(sheet: Sheet, options: ReadOptions) -> bool:
     columns = sheet.frame.columns
     asked = [options.source, options.target, *(entity.partition("=")[0] for entity in options.entities or ())]
-    found = [name for name in asked if name and headers.named(columns, [headers.key(name)])]
+    found = [name for name in asked if name and headers.find(columns, name)]
     return bool(len(found) > 1 or "source" in sheet.fixed or named_ends(sheet, columns))
 
 

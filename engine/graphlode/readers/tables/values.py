@@ -10,7 +10,7 @@ from graphlode.network.tables import ClockUnit
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Kind, Sheet, counted, first_true, shown, spread_sample
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import narrowed
+from graphlode.readers.tables.attributes import TRUTHS, narrowed
 from graphlode.readers.tables.clocks import clock_of, day_of
 from graphlode.readers.tables.dates import read_dates
 from graphlode.readers.tables.numerals import MISSING, looks_numeric, read_numbers
@@ -150,7 +150,7 @@ def _accept_bad_cells(sheet: Sheet, text: pl.Series, values: pl.Series, noun: st
 
 
 def _booleans(text: pl.Series, kind: Kind | None) -> pl.Series | None:
-    truths = {"true": True, "false": False} | ({"1": True, "0": False} if kind == "boolean" else {})
+    truths = TRUTHS if kind == "boolean" else {"true": True, "false": False}
     sample = spread_sample(text, 50).str.to_lowercase()
     if 2 * sample.is_in(list(truths)).sum() <= len(sample):
         return None

@@ -14,7 +14,8 @@ from graphlode.readers.sheet import Kind, Sheet
 from graphlode.readers.tables.attributes import value_text
 from graphlode.readers.tables.layout import column_names
 
-Attributes = Mapping[Any, Any]
+Record = Mapping[Any, Any]
+"""The values of one node, edge or row. In a NetworkX graph, their names need not be text."""
 
 
 class Elements:
@@ -24,11 +25,11 @@ class Elements:
         self.kinds: dict[str, Kind] = {}
         self.fixed: dict[str, str] = {}
         self.rows: list[tuple[Any, ...]] = []
-        self.attributes: list[Attributes] = []
+        self.attributes: list[Record] = []
         self.positions: list[int] = []
         self._name, self._role, self._unit, self._report = name, role, unit, report
 
-    def add(self, position: int, row: tuple[Any, ...], attributes: Attributes) -> None:
+    def add(self, position: int, row: tuple[Any, ...], attributes: Record) -> None:
         self.positions.append(position)
         self.rows.append(row)
         self.attributes.append(attributes)
@@ -64,14 +65,33 @@ class GraphRecords:
         self.nodes = Elements(name, "nodes", unit, self.report)
         self.edges = Elements(name, "edges", unit, Report())
 
-    def add_node(self, position: int, node_id: Any, attributes: Attributes) -> None:
+    def of(self, tag: str) -> Elements:
+        """The nodes for "node", and the edges for "edge"."""
+        return self.nodes if tag == "node" else self.edges
+
+    def error(self, line: int, message: str) -> DataError:
+        return DataError(f"{self.name}, line {line}: {message}")
+
+    def add_node(self, position: int, node_id: Any, attributes: Record) -> None:
         self.nodes.add(position, (node_id,), attributes)
 
     def add_edge(
-        self, position: int, source: Any, target: Any, directed: bool | None, attributes: Attributes
+        self, position: int, source: Any, target: Any, directed: bool | None, attributes: Record
     ) -> None:
         """`directed` is None where the file does not say."""
         self.edges.add(position, (source, target, directed), attributes)
+
+    def add_element(
+        self, line: int, tag: str, in_tag: Mapping[str, str], directed: bool | None, attributes: Record
+    ) -> None:
+        """A <node> or an <edge> of XML. The caller may add to `attributes` until the element ends."""
+        try:
+            if tag == "node":
+                self.add_node(line, in_tag["id"], attributes)
+            else:
+                self.add_edge(line, in_tag["source"], in_tag["target"], directed, attributes)
+        except KeyError as error:
+            raise self.error(line, f"the <{tag}> has no {error.args[0]}.") from None
 
     def use_as_ids(self, attribute: str) -> bool:
         """Where ids only number the nodes, let a name that every node has to itself take their place."""
@@ -101,7 +121,7 @@ class GraphRecords:
         return [edges, self.nodes.sheet({"node_id": "(id)"}, typed=typed)]
 
 
-def typed_columns(records: Sequence[Attributes], name: str, *, taken: Iterable[str]) -> list[pl.Series]:
+def typed_columns(records: Sequence[Record], name: str, *, taken: Iterable[str]) -> list[pl.Series]:
     keys = list(dict.fromkeys(key for record in records for key in record))
     limits.check_columns(len(keys), name)
     if len(keys) * len(records) > limits.SHEET_CELLS:

@@ -54,10 +54,8 @@ def _titles(titles: list[str], file: File, options: ReadOptions) -> list[str]:
     if wanted is None:
         nodexl = {"Edges", "Vertices", "Overall Metrics"} <= set(titles)
         return ["Edges", "Vertices"] if nodexl else titles
-    if found := [title for title in titles if title == wanted] or headers.named(
-        titles, [headers.key(wanted)]
-    ):
-        return found[:1]
+    if found := headers.find(titles, wanted):
+        return [found]
     if wanted in map(str, range(1, len(titles) + 1)):
         return [titles[int(wanted) - 1]]
     raise DataError(f"{file.name} has no worksheet {wanted!r}. {suggest(wanted, titles)}")
