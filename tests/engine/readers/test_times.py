@@ -197,3 +197,10 @@ def test_a_weight_that_changes_gives_a_row_for_each_value(read, name, content):
 def test_a_date_that_every_row_shares_gives_way_to_one_that_orders_them(read):
     rows = "".join(f"2024-03-14,a,b,{year}\n" for year in (2019, 2020, 2021))
     assert read("published,from,to,TIME_PERIOD\n" + rows).info()["time"]["column"] == "TIME_PERIOD"
+
+
+def test_an_excel_serial_is_the_same_time_beside_a_table_of_dates(write):
+    serials = write("from,to,date\na,b,45488.5104166667\n", "1.csv")
+    dates = write("from,to,sent\nb,c,2024-07-15 13:00\n", "2.csv")
+    for data in (serials, [serials, dates]):
+        assert graphlode.load(data).info()["time"]["first"] == "2024-07-15T12:15:00Z"

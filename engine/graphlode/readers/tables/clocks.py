@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
+from graphlode.network.clock import ticks_of
 from graphlode.network.tables import ClockUnit
 from graphlode.readers.sheet import spread_sample
 from graphlode.readers.tables import headers
@@ -16,7 +17,6 @@ _EVENT_WORDS = headers.vocabulary(
     """created updated modified sent received opened closed posted issued signed seen start started end ended
     since until when epoch unix unixtime utc expires due joined"""
 )
-_EXCEL_1970 = 25_569
 
 
 def clock_of(column: pl.Series, *, named_time: bool = False) -> ClockUnit | None:
@@ -49,9 +49,7 @@ def clock_of(column: pl.Series, *, named_time: bool = False) -> ClockUnit | None
 def as_datetime(column: pl.Series, unit: ClockUnit | None) -> pl.Series:
     """Dates, or numbers in a clock's unit, as times."""
     if unit is not None:
-        numbers = column.cast(pl.Float64)
-        seconds = (numbers - _EXCEL_1970) * 86_400 if unit == "excel" else numbers / _PER_SECOND[unit]
-        column = (seconds * 1e6).round().cast(pl.Int64, strict=False)
+        column = pl.Series(column.name, ticks_of(column, unit)).cast(pl.Int64, strict=False)
     return column.cast(pl.Datetime("us"))
 
 
