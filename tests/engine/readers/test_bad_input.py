@@ -214,3 +214,8 @@ def test_mutated_files_load_or_are_refused(tmp_path, kind):
         merged = sum(info["counts"].get(name, 0) for name in ("merged_rows", "mirror_rows"))
         assert info["edges"] + merged == info["edge_rows"]
     assert 0 < loaded < ROUNDS
+
+
+def test_one_key_for_both_ends_of_a_json_edge_is_refused(read):
+    with pytest.raises(DataError, match="--source and --target both name the key 'a'"):
+        read('{"nodes": [], "links": [{"a": 1, "b": 2}]}', "graph.json", source="a", target="a")

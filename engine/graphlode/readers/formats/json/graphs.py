@@ -154,6 +154,8 @@ def _ends(edges: list[JsonObject], options: ReadOptions, name: str) -> list[tupl
         pair for pair in permutations(keys[:50], 2) if pairing(*pair, keys) and not headers.is_time(pair[0])
     )
     pair = pair or next(paired, ("source", "target"))
+    if edges and pair[0] == pair[1]:
+        raise DataError(f"{name}: --source and --target both name the key {pair[0]!r}.")
     ends = []
     for position, edge in enumerate(edges, 1):
         if missing := [key for key in pair if key not in edge]:
