@@ -233,3 +233,8 @@ def test_what_the_csv_module_writes_is_read_back(read, seed):
     assert edges_of(read(text.getvalue())) == sorted(rows)
     with pytest.raises(DataError, match=f"line {text.getvalue().count(chr(10)) + 1}: the weight 'x'"):
         read(text.getvalue() + dialect["delimiter"].join("abx"))
+
+
+def test_the_warning_about_a_title_keeps_the_name_of_the_file(read):
+    warnings = read("Payments\nfrom,to\na,b\n", "sums above 5.csv").info()["warnings"]
+    assert warnings[0].startswith("sums above 5.csv: 1 line above the table left out")

@@ -10,7 +10,7 @@ from itertools import permutations
 import polars as pl
 
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Sheet, shown
+from graphlode.readers.sheet import Sheet, counted, shown
 from graphlode.readers.tables import headers
 from graphlode.readers.tables.numerals import MISSING, looks_numeric
 from graphlode.readers.tables.sides import pairing
@@ -226,8 +226,8 @@ def settle(sheet: Sheet, rows: Sequence[Row], layout: Layout) -> None:
     sheet.guessed["header"] = sheet.named
     if layout.titles:
         title = shown(" ".join(filter(None, rows[0])))
-        message = f"{sheet.name}: {layout.titles} above the table left out as a title, from {title}."
-        message = message.replace(" above", " line above" if layout.titles == 1 else " lines above", 1)
+        lines = counted(layout.titles, "line")
+        message = f"{sheet.name}: {lines} above the table left out as a title, from {title}."
         sheet.report.count("title_rows", layout.titles, f"{message} --skip-rows sets where the table starts.")
     if layout.doubtful and not sheet.named:
         sheet.warn(
