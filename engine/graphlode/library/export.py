@@ -2,20 +2,22 @@
 
 import json
 import os
-import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Literal
 
 import polars as pl
 
 from graphlode.errors import DataError
 from graphlode.library.flat import Flat, flat_nodes, flat_rows, for_other_tools, joined
 from graphlode.library.graphml import write_graphml
-from graphlode.library.writing_tables import FORMULA, replacing
+from graphlode.library.writing_tables import csv_cells, replacing, reporting_failure
+from graphlode.network.facts import edge_facts, node_facts
 from graphlode.network.graph import Graph
-from graphlode.readers.tables.exported import EXPORT_FACTS, EXPORT_KEY, EXPORT_VERSION
+from graphlode.readers.sheet import ExportFacts
+from graphlode.readers.tables.exported import EXPORT_KEY, EXPORT_VERSION
 
 _EXCEL_CELL_CHARACTERS, _EXCEL_ROWS = 32_767, 1_048_576
 
@@ -26,26 +28,26 @@ def export(graph: Graph, path: str | os.PathLike[str]) -> list[str]:
     writers = {".zip": _write_archive, ".graphml": _write_graphml, ".csv": _write_csv}
     if path.suffix.lower() not in writers:
         raise DataError(f"A network is exported as .zip, .graphml or .csv, not as {path.name!r}.")
-    try:
+    with reporting_failure(path):
         return writers[path.suffix.lower()](graph, path)
-    except (OSError, pl.exceptions.PolarsError) as error:
-        raise DataError(f"{path} cannot be written: {getattr(error, 'strerror', None) or error}.") from error
 
 
 def _write_archive(graph: Graph, path: Path) -> list[str]:
-    tables = {"nodes": _with_aliases(flat_nodes(graph), graph), "edges": flat_rows(graph)}
+    def write(role: Literal["nodes", "edges"], table: Flat) -> None:
+        about = ExportFacts(
+            version=EXPORT_VERSION,
+            role=role,
+            attributes=table.attributes.columns,
+            written=table.written.columns,
+            direction_declared=graph.direction_declared,
+        )
+        facts = node_facts(graph) if role == "nodes" else edge_facts(graph)
+        with archive.open(f"{role}.parquet", "w", force_zip64=True) as member:
+            joined(*table).write_parquet(member, metadata={EXPORT_KEY: json.dumps({**about, **facts})})
+
     with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
-        for role, table in tables.items():
-            about = {
-                "version": EXPORT_VERSION,
-                "role": role,
-                "attributes": table.attributes.columns,
-                "written": table.written.columns,
-                "direction_declared": graph.direction_declared,
-                **{name: getattr(graph, name) for name in EXPORT_FACTS[role]},
-            }
-            with archive.open(f"{role}.parquet", "w", force_zip64=True) as member:
-                joined(*table).write_parquet(member, metadata={EXPORT_KEY: json.dumps(about)})
+        write("nodes", _with_aliases(flat_nodes(graph), graph))
+        write("edges", flat_rows(graph))
     return []
 
 
@@ -70,11 +72,10 @@ def _write_graphml(graph: Graph, path: Path) -> list[str]:
 
 def _write_csv(graph: Graph, path: Path) -> list[str]:
     tables = dict(zip((path.with_suffix(".nodes.csv"), path), for_other_tools(graph), strict=True))
-    text, warnings = pl.col(pl.String), _merge_warnings(graph)
+    warnings = _merge_warnings(graph)
     with ExitStack() as files:
         for place, table in tables.items():
-            table = table.with_columns(text.str.replace(FORMULA, "'${0}"))
-            table.columns = [re.sub(FORMULA, r"'\g<0>", name) for name in table.columns]
+            table = table.select(csv_cells(table.schema))
             table.write_csv(files.enter_context(replacing(place)), quote_style="non_numeric")
             warnings += _excel_warnings(table, place.name)
     return warnings

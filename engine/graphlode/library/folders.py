@@ -70,7 +70,7 @@ class Folders:
 
     def install(self, data: Path, manifest: Manifest) -> None:
         """Make a draft the store of the manifest's first name, in place of any other."""
-        store, manifest = self._root / folder_name(manifest["names"][0]), manifest | {"data": data.name}
+        store = self._root / folder_name(manifest["names"][0])
         if store.exists():
             data.rename(store / data.name)
             write_manifest(store, manifest)
@@ -92,7 +92,7 @@ class Folders:
         for file in manifest["files"]:
             with (store / manifest["data"] / file).open("rb") as original, durable(data / file) as copy:
                 shutil.copyfileobj(original, copy)
-        self.install(data, renamed)
+        self.install(data, renamed | {"data": data.name})
         self.remove(store)
 
     def remove(self, store: Path) -> None:

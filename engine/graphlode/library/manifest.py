@@ -4,32 +4,45 @@ import hashlib
 import json
 import unicodedata
 import zlib
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TypedDict, cast
+from typing import NotRequired, cast
 
 from graphlode.library.files import Damaged, Place, Seal, durable
+from graphlode.network.facts import EdgeFacts, NodeFacts
 from graphlode.network.tables import ReportFields
 
 VERSION = 2
 _FILE = "manifest.json"
 
 
-class Manifest(TypedDict, total=False):
-    """docs/library.md describes the keys. A manifest that has passed `read_manifest` has them all."""
+class Contents(NodeFacts, EdgeFacts):
+    """What a manifest says about the network and its files."""
 
-    version: int
-    names: list[str]
-    created: str
-    data: str
     nodes: int
     edges: int
     type_names: list[str]
     label_names: list[str]
+    direction_declared: bool
+    weighted: bool
+    edge_rows: int
+    self_loops: int
     report: ReportFields
     index_version: int
     arrays: dict[str, dict[str, Place]]
+    """By the name of a `.bin` file, where each of its arrays stands."""
     files: dict[str, Seal]
-    crc32: int
+
+
+class Manifest(Contents):
+    version: int
+    names: list[str]
+    """The name, and after a rename the one before. `stored_name` tells which holds."""
+    created: str
+    data: str
+    """The name of the folder that holds the files."""
+    crc32: NotRequired[int]
+    """That of all the rest. It is added when the manifest is written."""
 
 
 class TooNew(Exception):
@@ -43,8 +56,7 @@ def folder_name(name: str) -> str:
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:
-    manifest = Manifest(version=VERSION) | manifest
-    manifest["crc32"] = _checksum(manifest)
+    manifest = manifest | {"crc32": _checksum(manifest)}
     draft = folder / "manifest.new"
     try:
         with durable(draft) as stream:
@@ -62,7 +74,7 @@ def read_manifest(folder: Path) -> Manifest:
         raise TooNew(version)
     if manifest.get("crc32") != _checksum(manifest):
         raise Damaged(f"{_FILE} has changed since it was written")
-    return manifest
+    return cast(Manifest, manifest)  # The checksum shows that `write_manifest` wrote it.
 
 
 def stored_name(folder: Path) -> str:
@@ -75,14 +87,14 @@ def stored_name(folder: Path) -> str:
     return folder.name
 
 
-def _parsed(folder: Path) -> Manifest:
+def _parsed(folder: Path) -> dict[str, object]:
     try:
         manifest = json.loads((folder / _FILE).read_bytes())
     except (OSError, ValueError, RecursionError):
         return {}
-    return cast(Manifest, manifest) if isinstance(manifest, dict) else {}
+    return manifest if isinstance(manifest, dict) else {}
 
 
-def _checksum(manifest: Manifest) -> int:
+def _checksum(manifest: Mapping[str, object]) -> int:
     content = {key: value for key, value in manifest.items() if key != "crc32"}
     return zlib.crc32(json.dumps(content, sort_keys=True).encode())

@@ -220,11 +220,8 @@ class Shelf:
         try:
             with self._reading(store, name):
                 manifest = read_manifest(store)
-                entry |= {
-                    "nodes": manifest["nodes"],
-                    "edges": manifest["edges"],
-                    "created": manifest["created"],
-                }
+                entry["nodes"], entry["edges"] = manifest["nodes"], manifest["edges"]
+                entry["created"] = manifest["created"]
                 entry["bytes"] = sum(file["bytes"] for file in manifest["files"].values())
                 check_sizes(store / manifest["data"], manifest["files"])
         except DataError as error:
@@ -233,7 +230,14 @@ class Shelf:
 
     def _store(self, indexes: Indexes, name: str, created: str, control: Control | None) -> None:
         data = self._folders.draft()
-        manifest = Manifest(names=[name], created=created) | write_store(indexes, data, control)
+        contents = write_store(indexes, data, control)
+        manifest: Manifest = {
+            "version": VERSION,
+            "names": [name],
+            "created": created,
+            "data": data.name,
+            **contents,
+        }
         checkpoint(control, "Adding it to the library", 1.0)
         self._folders.install(data, manifest)
 

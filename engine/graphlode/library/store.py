@@ -4,7 +4,7 @@ Version 2 adds the rows and their times. Whatever a store of version 1 lacks kee
 """
 
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -14,7 +14,8 @@ from graphlode.control import Control, checkpoint
 from graphlode.index import stored
 from graphlode.index.indexes import Indexes
 from graphlode.library.files import check_files, durable, read_arrays, seal_files, write_arrays
-from graphlode.library.manifest import Manifest
+from graphlode.library.manifest import Contents, Manifest
+from graphlode.network.facts import EdgeFacts, NodeFacts, edge_facts, node_facts
 from graphlode.network.graph import NO_LABEL, Graph
 from graphlode.network.rows import Rows
 from graphlode.network.tables import Report, ReportFields
@@ -24,12 +25,13 @@ _ROW_ARRAYS = ("weight", "position", "starts", "line", "flipped", "no_weight")
 _FRAMES = ("node_attributes", "edge_attributes", "node_written")
 _FACTS = (
     *("direction_declared", "weighted", "edge_rows", "self_loops"),
-    *("merge", "rows_lost", "weight_column", "time_column", "end_time_column"),
-    *("edge_clocks", "node_clocks", "edge_synonyms", "node_synonyms"),
+    *NodeFacts.__annotations__,
+    *EdgeFacts.__annotations__,
 )
+"""The keys of a manifest that a Graph takes as they are."""
 
 
-def write_store(indexes: Indexes, folder: Path, control: Control | None) -> Manifest:
+def write_store(indexes: Indexes, folder: Path, control: Control | None) -> Contents:
     """Write a graph and its weight index, and return what the manifest says about them."""
     graph = indexes.graph
     indexes.metapaths("weight", 2, control)
@@ -42,16 +44,22 @@ def write_store(indexes: Indexes, folder: Path, control: Control | None) -> Mani
         "index": write_arrays(stored.index_arrays(indexes), folder, "index", control),
     }
     report = graph.report
-    return cast(Manifest, {name: getattr(graph, name) for name in _FACTS}) | Manifest(
-        nodes=graph.node_count,
-        edges=graph.edge_count,
-        type_names=list(graph.type_names),
-        label_names=list(graph.label_names),
-        report=ReportFields(notes=report.notes, warnings=report.warnings, counts=report.counts),
-        index_version=stored.INDEX_VERSION,
-        arrays=arrays,
-        files=seal_files(folder, control),
-    )
+    return {
+        "nodes": graph.node_count,
+        "edges": graph.edge_count,
+        "type_names": list(graph.type_names),
+        "label_names": list(graph.label_names),
+        "direction_declared": graph.direction_declared,
+        "weighted": graph.weighted,
+        "edge_rows": graph.edge_rows,
+        "self_loops": graph.self_loops,
+        **node_facts(graph),
+        **edge_facts(graph),
+        "report": ReportFields(notes=report.notes, warnings=report.warnings, counts=report.counts),
+        "index_version": stored.INDEX_VERSION,
+        "arrays": arrays,
+        "files": seal_files(folder, control),
+    }
 
 
 def _frames(graph: Graph) -> dict[str, pl.DataFrame]:

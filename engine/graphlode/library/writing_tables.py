@@ -13,7 +13,7 @@ import polars as pl
 from graphlode.errors import DataError
 
 UTC_TIME = "%Y-%m-%dT%H:%M:%S%.fZ"
-FORMULA = r"(?s)^\s*(?:=|[-+@].*[^\w.\s-])"
+_FORMULA = r"(?s)^\s*(?:=|[-+@].*[^\w.\s-])"
 """What a spreadsheet could run. `-5` and `@alice` cannot call anything, and are common ids."""
 
 
@@ -29,15 +29,11 @@ def table_path(path: str | os.PathLike[str]) -> Path:
 
 def write_table(table: pl.LazyFrame, path: Path) -> None:
     schema = table.collect_schema()
-    try:
-        with replacing(path) as stream:
-            if path.suffix.lower() == ".parquet":
-                table.cast({name: _zoned(dtype) for name, dtype in schema.items()}).sink_parquet(stream)
-            else:
-                cells = [_cell(name, dtype) for name, dtype in schema.items()]
-                table.select(cells).sink_csv(stream, quote_style="non_numeric")
-    except (OSError, pl.exceptions.PolarsError) as error:
-        raise DataError(f"{path} cannot be written: {getattr(error, 'strerror', None) or error}.") from error
+    with reporting_failure(path), replacing(path) as stream:
+        if path.suffix.lower() == ".parquet":
+            table.cast({name: _zoned(dtype) for name, dtype in schema.items()}).sink_parquet(stream)
+        else:
+            table.select(csv_cells(schema)).sink_csv(stream, quote_style="non_numeric")
 
 
 def _zoned(dtype: pl.DataType) -> pl.DataType:
@@ -47,29 +43,32 @@ def _zoned(dtype: pl.DataType) -> pl.DataType:
     return pl.Datetime(dtype.time_unit, "UTC") if isinstance(dtype, pl.Datetime) else dtype
 
 
-def _cell(name: str, dtype: pl.DataType) -> pl.Expr:
-    """A list is joined by semicolons, a duration is in seconds, and text never becomes a formula."""
-    cell = pl.selectors.by_name(name).as_expr()
+def csv_cells(schema: pl.Schema) -> Iterator[pl.Expr]:
+    """Each column as CSV holds it. Neither its text nor its name ever becomes a formula."""
+    for name, dtype in schema.items():
+        cell = _plain(pl.selectors.by_name(name).as_expr(), dtype)
+        if dtype in (pl.String, pl.List):
+            cell = cell.str.replace(_FORMULA, "'${0}")
+        yield cell.alias(re.sub(_FORMULA, r"'\g<0>", name))
+
+
+def _plain(cell: pl.Expr, dtype: object, separator: str = "; ") -> pl.Expr:
+    """A list is joined, a duration is in seconds, and a time says that it is in UTC."""
     if isinstance(dtype, pl.List):
-        cell, dtype = _joined(cell, dtype, "; "), pl.String()
+        # An inner list has the least and the greatest value at a step of a path.
+        item = _plain(pl.element(), dtype.inner, " to ")
+        return cell.list.eval(item.cast(pl.String).fill_null("")).list.join(separator)
     if dtype == pl.Duration:
-        cell = cell.dt.total_microseconds() / 1e6
-    elif dtype == pl.Datetime:
-        cell = cell.dt.to_string(UTC_TIME)
-    elif dtype == pl.String:
-        cell = cell.str.replace(FORMULA, "'${0}")
-    return cell.alias(re.sub(FORMULA, r"'\g<0>", name))
+        return cell.dt.total_microseconds() / 1e6
+    return cell.dt.to_string(UTC_TIME) if dtype == pl.Datetime else cell
 
 
-def _joined(lists: pl.Expr, dtype: pl.List, separator: str) -> pl.Expr:
-    item = pl.element()
-    if isinstance(dtype.inner, pl.List):  # The least and the greatest value at each step of a path.
-        item = _joined(item, dtype.inner, " to ")
-    elif dtype.inner == pl.Duration:
-        item = item.dt.total_microseconds() / 1e6
-    elif dtype.inner == pl.Datetime:
-        item = item.dt.to_string(UTC_TIME)
-    return lists.list.eval(item.cast(pl.String).fill_null("")).list.join(separator)
+@contextmanager
+def reporting_failure(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, pl.exceptions.PolarsError) as error:
+        raise DataError(f"{path} cannot be written: {getattr(error, 'strerror', None) or error}.") from error
 
 
 @contextmanager

@@ -143,7 +143,7 @@ def _describe(
                     propose_entities(sheet)
         else:
             propose(part, options, node_tables)
-        entry["sheets"] = sheet.guessed.pop("sheets", [])
+        entry["sheets"] = sheet.siblings
         entry["guessed"] |= sheet.guessed
         entry["notes"] += sheet.report.notes
         entry["warnings"] += sheet.report.warnings

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 import polars as pl
 
-from graphlode.dicts import JsonObject, Keywords
+from graphlode.dicts import Keywords
 from graphlode.errors import DataError
-from graphlode.network.tables import ClockUnit, Report
+from graphlode.network.facts import EdgeFacts, NodeFacts
+from graphlode.network.tables import Report
 
 Kind = Literal["text", "integer", "number", "boolean", "date", "list"]
 SAMPLE_ROWS = 2000
@@ -36,6 +37,45 @@ class Offer(TypedDict):
     """The first remedy is most likely what the user wants."""
 
 
+class ExportFacts(NodeFacts, EdgeFacts):
+    """The metadata of a table in `Network.export`'s archive. It has only the facts of its own role."""
+
+    version: int
+    role: Literal["nodes", "edges"]
+    attributes: list[str]
+    """The true names of the columns that follow the network's own."""
+    written: NotRequired[list[str]]
+    """The same for the last columns, which hold some attributes' original text. From version 2."""
+    direction_declared: bool
+
+
+class Guessed(TypedDict, total=False):
+    """Reading options as they were worked out, which a preview shows. None says that there is no column."""
+
+    sheet: str
+    encoding: str
+    delimiter: str
+    decimal: str
+    header: bool
+    source: str | None
+    target: str | None
+    weight: str | None
+    label: str | None
+    time: str | None
+    end_time: str | None
+    node_id: str
+    node_type: str | None
+    node_name: str | None
+    type_name: str
+    entities: list[str]
+    """Only proposed, for a table in which no two ends were found."""
+    # These two are no options.
+    entity_types: dict[str, str]
+    """The type of each column that `entities` names."""
+    label_name: str
+    """The label that every edge took from the table's title."""
+
+
 @dataclass
 class Sheet:
     name: str
@@ -52,8 +92,6 @@ class Sheet:
     """Declared kinds of text columns. The others are inferred from their values."""
     id_spaces: dict[str, str] = field(default_factory=dict)
     """By id column, the group within which its ids are unique."""
-    clocks: dict[str, ClockUnit] = field(default_factory=dict)
-    """Numeric columns that the format declares to be times."""
     time_zone: str | None = None
     """The zone that the file declares for times that name none."""
     zones: dict[str, str] = field(default_factory=dict)
@@ -72,10 +110,11 @@ class Sheet:
     plain_ascii: bool = False
     usual_decimal: str | None = "."
     """The decimal mark that this kind of file has, if it has a usual one."""
-    export: JsonObject | None = None
+    export: ExportFacts | None = None
     """What Graphlode's own export says about this table."""
-    guessed: Keywords = field(default_factory=dict)
-    """Reading options as they were worked out."""
+    siblings: list[str] = field(default_factory=list)
+    """The titles of all the worksheets or tables in its file."""
+    guessed: Guessed = field(default_factory=lambda: Guessed())
     report: Report = field(default_factory=Report)
     offers: list[Offer] = field(default_factory=list)
 
@@ -112,11 +151,8 @@ class Sheet:
     def repeat(self, rows: pl.Series) -> None:
         """Replace the rows by those with these numbers, which hold each at least once and in order."""
         if len(rows) > self.frame.height:
-            self.frame, self.positions, self.shares_lines = (
-                self.frame[rows],
-                self.positions.gather(rows),
-                True,
-            )
+            self.frame, self.positions = self.frame[rows], self.positions.gather(rows)
+            self.shares_lines = True
 
     def leave_out(self, name: str, rows: pl.Series, reason: str) -> None:
         rows = rows.fill_null(False)

@@ -49,7 +49,7 @@ def read_sqlite(file: File, options: ReadOptions) -> list[Sheet]:
         raise DataError(f"{file.name} cannot be read as a SQLite database: {error}.") from error
     sheets = []
     for title, sheet in tables.items():
-        sheet.guessed = {"sheet": title, "sheets": titles}
+        sheet.guessed["sheet"], sheet.siblings = title, titles
         sheet.bundled = len(titles) > 1
         if sheet.frame.height:
             told = options.role or options.source or options.target or options.entities
@@ -144,7 +144,7 @@ def _by_keys(sheet: Sheet, title: str, keys: dict[str, list[_Key]]) -> list[Shee
         label = "_".join(word for word in headers.words(name) if word != "id") or other
         ends_frame = sheet.frame.select(source=id_column, target=name, label=pl.lit(label))
         edges = replace(
-            sheet, frame=ends_frame, role="edges", report=Report(), offers=[], guessed=dict(sheet.guessed)
+            sheet, frame=ends_frame, role="edges", report=Report(), offers=[], guessed=sheet.guessed.copy()
         )
         edges.fixed = {"source": "source", "target": "target"}
         edges.id_spaces = {"source": title, "target": other}

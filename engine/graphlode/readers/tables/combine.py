@@ -11,6 +11,7 @@ from graphlode.readers.sheet import counted, numbered
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.stacking import Described, share_times, stacked
 from graphlode.readers.tables.typed_ids import ENDS, with_typed_ids
+from graphlode.readers.tables.values import Attributes
 
 
 def combine(parts: Sequence[Part], passed_over: Report | None = None) -> Tables:
@@ -18,14 +19,9 @@ def combine(parts: Sequence[Part], passed_over: Report | None = None) -> Tables:
     time_column, end_time_column = share_times(linking)
     report = _joined([passed_over or Report(), *(part.sheet.report for part in parts)])
     _warn_of_one_type_for_two_columns(parts, report)
-    edge_side = _edges(linking, report)
-    node_tables = [
-        Described(part.nodes, part.node_attributes, part.node_written, part.node_clocks)
-        for part in parts
-        if part.nodes is not None
-    ]
-    node_side = stacked(node_tables) if node_tables else None
-    edges, nodes = edge_side.table, node_side.table if node_side else None
+    edges, edge_attributes = _edges(linking, report)
+    node_tables = [Described(part.nodes, part.node_attributes) for part in parts if part.nodes is not None]
+    nodes, node_attributes = stacked(node_tables) if node_tables else (None, Attributes())
     if edges.is_empty() and (nodes is None or nodes.is_empty()):
         raise DataError(f"{parts[0].sheet.name} has no rows below its header.")
     if any(f"{end}_type" in edges for end in ENDS) or (nodes is not None and "space" in nodes):
@@ -33,28 +29,29 @@ def combine(parts: Sequence[Part], passed_over: Report | None = None) -> Tables:
     edges, nodes = _with_names(edges, nodes)
 
     weight_columns = [part.weight_column for part in linking if part.weight_column]
-    tables = Tables(
+    edge_synonyms = dict.fromkeys(weight_columns[1:], "weight")
+    edge_synonyms |= {name: role for part in parts for name, role in part.edge_synonyms.items()}
+    node_count = 0 if nodes is None else nodes.height
+    return Tables(
         edges,
         None if nodes is None else nodes.drop("given_id", strict=False),
-        edge_attributes=edge_side.values,
+        edge_attributes=pl.DataFrame(edge_attributes.values),
+        node_attributes=_padded(node_attributes.values, node_count),
         direction_declared=any(part.direction_declared for part in parts),
         report=report,
         weight_column=next(iter(weight_columns), None),
         time_column=time_column,
         end_time_column=end_time_column,
-        edge_clocks=edge_side.clocks,
-        edge_written=edge_side.written,
+        edge_clocks=edge_attributes.clocks,
+        node_clocks=node_attributes.clocks,
+        edge_written=pl.DataFrame(edge_attributes.written),
+        node_written=_padded(node_attributes.written, node_count),
+        edge_synonyms=edge_synonyms,
+        node_synonyms={name: role for part in parts for name, role in part.node_synonyms.items()},
         aliases=_aliases(parts, nodes),
         merge=next((part.merge for part in parts if part.merge), None),
         rows_lost=any(part.rows_lost for part in parts),
     )
-    tables.edge_synonyms = dict.fromkeys(weight_columns[1:], "weight")
-    tables.edge_synonyms |= {name: role for part in parts for name, role in part.edge_synonyms.items()}
-    tables.node_synonyms = {name: role for part in parts for name, role in part.node_synonyms.items()}
-    if node_side and nodes is not None:
-        tables.node_attributes = _padded(node_side.values, nodes.height)
-        tables.node_written, tables.node_clocks = _padded(node_side.written, nodes.height), node_side.clocks
-    return tables
 
 
 def _joined(reports: Sequence[Report]) -> Report:
@@ -81,16 +78,10 @@ def _warn_of_one_type_for_two_columns(parts: Sequence[Part], report: Report) -> 
 
 
 def _edges(parts: Sequence[Part], report: Report) -> Described:
-    tables = [
-        Described(part.edges, part.edge_attributes, part.edge_written, part.edge_clocks)
-        for part in parts
-        if part.edges is not None
-    ]
+    tables = [Described(part.edges, part.edge_attributes) for part in parts if part.edges is not None]
     if not tables:
         report.warnings.append("Only nodes were read. Give an edge table with them.")
-        return Described(
-            pl.DataFrame(schema=dict.fromkeys(ENDS, pl.String)), pl.DataFrame(), pl.DataFrame(), {}
-        )
+        return Described(pl.DataFrame(schema=dict.fromkeys(ENDS, pl.String)), Attributes())
     if len(tables) == 1:
         return tables[0]
     found = stacked(_with_distinct_lines(tables) if any("line" in each.table for each in tables) else tables)
@@ -112,9 +103,8 @@ def _with_distinct_lines(tables: Sequence[Described]) -> list[Described]:
     """Each table's lines are numbered on from the last of the table before."""
     renumbered, last = [], 0
     for each in tables:
-        lines = (each.table["line"] if "line" in each.table else numbered(each.table.height)).cast(
-            pl.Int64
-        ) + last
+        own = each.table["line"] if "line" in each.table else numbered(each.table.height)
+        lines = own.cast(pl.Int64) + last
         renumbered.append(each._replace(table=each.table.with_columns(line=lines)))
         last = lines.sort()[-1] if len(lines) else last
     return renumbered
@@ -147,7 +137,9 @@ def _aliases(parts: Sequence[Part], nodes: pl.DataFrame | None) -> pl.DataFrame 
     return pl.concat(found) if found else None
 
 
-def _padded(attributes: pl.DataFrame, height: int) -> pl.DataFrame:
+def _padded(columns: dict[str, pl.Series], height: int) -> pl.DataFrame:
+    """The nodes that only edges name come last, and have no values."""
+    attributes = pl.DataFrame(columns)
     if not attributes.width or attributes.height == height:
         return attributes
     return attributes.select(pl.all().extend_constant(None, height - attributes.height))

@@ -23,7 +23,12 @@ from graphlode.readers.tables.times import timed_attributes
 def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
     plan = edge_columns(sheet, options)
     keep_only(sheet, options)
-    sheet.guessed |= {name: getattr(plan, name) or None for name in ("source", "target", "weight", "label")}
+    sheet.guessed |= {
+        "source": plan.source,
+        "target": plan.target,
+        "weight": plan.weight or None,
+        "label": plan.label or None,
+    }
     one_end_a_row(sheet, (plan.source, plan.target), options)
     if plan.weight:
         one_weight_a_row(sheet, plan.weight)
@@ -59,10 +64,11 @@ def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
         edges = edges.with_columns(directed=directed)
     others = [column for column in content_columns(sheet) if column not in plan.used()]
     timed = timed_attributes(sheet, others, options)
-    part = Part(
+    return Part(
         sheet,
         edges=edges,
         nodes=lone,
+        edge_attributes=timed.attributes,
         direction_declared=declared,
         weight_column=plan.weight or None,
         time_column=timed.time,
@@ -70,8 +76,6 @@ def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
         edge_synonyms=synonyms(sheet, source=plan.source, target=plan.target, label=plan.label),
         given_target_type=options.target_type,
     )
-    part.describe_edges(timed.attributes)
-    return part
 
 
 def weights(sheet: Sheet, column: str, options: ReadOptions) -> pl.DataFrame:

@@ -5,31 +5,23 @@ Version 1 has one line for each edge, and version 2 one for each row.
 """
 
 import json
-from typing import Any, get_args
+from typing import get_args
 
 import polars as pl
 
-from graphlode.dicts import JsonObject
 from graphlode.errors import DataError
 from graphlode.network.merge import MERGE_RULES
 from graphlode.network.tables import ClockUnit
 from graphlode.readers.options import ReadOptions, given_options
-from graphlode.readers.sheet import Sheet
+from graphlode.readers.sheet import ExportFacts, Sheet
 from graphlode.readers.tables.attributes import narrowed
 from graphlode.readers.tables.part import Part
+from graphlode.readers.tables.values import Attributes
 
 EXPORT_KEY = "graphlode"
 EXPORT_VERSION = 2
-EXPORT_FACTS = {
-    "nodes": ("node_clocks", "node_synonyms"),
-    "edges": (
-        *("merge", "rows_lost", "weight_column", "time_column", "end_time_column"),
-        *("edge_clocks", "edge_synonyms"),
-    ),
-}
-"""What a table's metadata carries over from a Graph to a Part, under the same names."""
 _TEXTS = pl.List(pl.String)
-_OWN: dict[str, dict[str, Any]] = {
+_OWN: dict[str, dict[str, pl.DataType | type[pl.DataType]]] = {
     "nodes": {"id": pl.String, "type": pl.String, "name": pl.String, "labels": _TEXTS, "aliases": _TEXTS},
     "edges": {
         "source": pl.String,
@@ -48,7 +40,7 @@ _NOT_ABOUT_COLUMNS = {"format", "role", "member", "display_name", "undirected"}
 def mark_export(sheet: Sheet, metadata: str) -> None:
     """A table that was changed after its export keeps the metadata, and is then read as any other."""
     try:
-        about = json.loads(metadata)
+        about: ExportFacts = json.loads(metadata)
         if about["version"] > EXPORT_VERSION:
             raise DataError(f"{sheet.name} was exported by a newer Graphlode. Upgrade Graphlode to read it.")
         if _is_intact(about, *_split(sheet.frame, about)):
@@ -71,29 +63,36 @@ def exported_part(sheet: Sheet, options: ReadOptions) -> Part | None:
     about = sheet.export
     if about is None or given_options(options).keys() - _NOT_ABOUT_COLUMNS:
         return None
-    own, attributes, written = _split(sheet.frame, about)
-    attributes = pl.DataFrame([narrowed(column).alias(column.name) for column in attributes])
-    facts: dict[str, Any] = {name: about[name] for name in EXPORT_FACTS[about["role"]] if name in about}
+    own, values, written = _split(sheet.frame, about)
+    attributes = Attributes({column.name: narrowed(column) for column in values}, written.to_dict())
     if about["role"] == "nodes":
         sheet.guessed |= {"node_id": "id", "node_type": "type", "node_name": "name"}
+        attributes.clocks = about.get("node_clocks", {})
+        part = Part(sheet, nodes=own.drop("aliases", strict=False), node_attributes=attributes)
+        part.node_synonyms = about.get("node_synonyms", {})
         if "aliases" in own:
-            facts["aliases"] = own.select(alias="aliases", id="id").explode("alias").drop_nulls()
-        nodes = own.drop("aliases", strict=False)
-        return Part(sheet, nodes=nodes, node_attributes=attributes, node_written=written, **facts)
-    sheet.guessed |= {name: name if name in own else None for name in ("source", "target", "weight", "label")}
-    sheet.guessed |= {"time": facts.get("time_column"), "end_time": facts.get("end_time_column")}
-    facts["rows_lost"] = rows_lost(sheet)
+            part.aliases = own.select(alias="aliases", id="id").explode("alias").drop_nulls()
+        return part
+    weight, label = (name if name in own else None for name in ("weight", "label"))
+    time, end_time = about.get("time_column"), about.get("end_time_column")
+    sheet.guessed |= {"source": "source", "target": "target", "weight": weight, "label": label}
+    sheet.guessed |= {"time": time, "end_time": end_time}
+    attributes.clocks = about.get("edge_clocks", {})
     return Part(
         sheet,
         edges=own.with_columns(directed=False) if options.undirected else own,
         edge_attributes=attributes,
-        edge_written=written,
         direction_declared=bool(sheet.directed),
-        **facts,
+        weight_column=about.get("weight_column"),
+        time_column=time,
+        end_time_column=end_time,
+        edge_synonyms=about.get("edge_synonyms", {}),
+        merge=about.get("merge"),
+        rows_lost=rows_lost(sheet),
     )
 
 
-def _split(frame: pl.DataFrame, about: JsonObject) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+def _split(frame: pl.DataFrame, about: ExportFacts) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
     """The own columns, the attributes and their original text, under their true names."""
     columns, names, texts = frame.get_columns(), about["attributes"], about.get("written", [])
     count = len(columns) - len(names) - len(texts)
@@ -105,15 +104,14 @@ def _split(frame: pl.DataFrame, about: JsonObject) -> tuple[pl.DataFrame, pl.Dat
     )
 
 
-def _is_intact(about: JsonObject, own: pl.DataFrame, attributes: pl.DataFrame, written: pl.DataFrame) -> bool:
+def _is_intact(
+    about: ExportFacts, own: pl.DataFrame, attributes: pl.DataFrame, written: pl.DataFrame
+) -> bool:
     kinds = _OWN[about["role"]]
     clocks = about.get("edge_clocks", {}) | about.get("node_clocks", {})
     synonyms = about.get("edge_synonyms", {}) | about.get("node_synonyms", {})
-    times = [
-        attributes[about[key]].dtype
-        for key in ("time_column", "end_time_column")
-        if about.get(key) is not None
-    ]
+    time_columns = about.get("time_column"), about.get("end_time_column")
+    times = [attributes[name].dtype for name in time_columns if name is not None]
     return (
         ({"id"} if about["role"] == "nodes" else {"source", "target"}) <= set(own.columns)
         and all(

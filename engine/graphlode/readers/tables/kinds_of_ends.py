@@ -19,9 +19,9 @@ _SAME_KIND = headers.vocabulary(
 def _unsettled_ends(part: Part) -> tuple[str, str] | None:
     """The two columns, unless they have types or are named as the ends of edges among equals are."""
     sheet, edges = part.sheet, part.edges
-    if edges is None or not sheet.named or "source" in sheet.fixed or "source" not in sheet.guessed:
+    source, target = sheet.guessed.get("source"), sheet.guessed.get("target")
+    if edges is None or not sheet.named or "source" in sheet.fixed or source is None or target is None:
         return None
-    source, target = sheet.guessed["source"], sheet.guessed["target"]
     paired = (
         headers.named_ends([source, target]) or pairing(source, target, ()) or pairing(target, source, ())
     )

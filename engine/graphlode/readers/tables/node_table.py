@@ -70,15 +70,19 @@ def node_part(sheet: Sheet, options: ReadOptions, ends: pl.Series) -> Part:
             [as_text(sheet.frame[column]) for column in joined], separator=" ", ignore_nulls=True
         )
         nodes = nodes.with_columns(name=whole.replace("", None))
-    spent = {type_column, *headers.named(names[:1], ("name", "label"))}
+    name = next(iter(headers.named(names[:1], ("name", "label"))), None)
+    spent = {type_column, name}
     attributes = read_attributes(sheet, [column for column in free if column not in spent], options)
     if several is not None:
         attributes.values["labels"] = several
         nodes = nodes.with_columns(labels=several.list.slice(0 if options.type_name else 1))
-    name = next(iter(headers.named(names[:1], ("name", "label"))), None)
-    part = Part(sheet, nodes=nodes, node_synonyms=synonyms(sheet, id=id_column, type=type_column, name=name))
-    part.describe_nodes(attributes)
-    return part
+
+    return Part(
+        sheet,
+        nodes=nodes,
+        node_attributes=attributes,
+        node_synonyms=synonyms(sheet, id=id_column, type=type_column, name=name),
+    )
 
 
 def _joined_names(sheet: Sheet, options: ReadOptions) -> list[str]:

@@ -40,7 +40,7 @@ def propose(part: Part, options: ReadOptions, node_tables: Sequence[Part]) -> No
 def _propose_names(part: Part) -> None:
     """A card that reads `Amy Hall` or `14 Mill Lane` says more than one that reads `Amy` or `1325`."""
     sheet, current = part.sheet, part.sheet.guessed.get("node_name")
-    texts = [column.name for column in part.node_attributes if column.dtype == pl.String]
+    texts = [name for name, column in part.node_attributes.values.items() if column.dtype == pl.String]
     first = headers.named(sheet.frame.columns, ("firstname", "givenname", "forename", "name"))
     last = headers.named(texts, ("lastname", "surname", "familyname"))
     if first and last and current in (None, first[0], last[0]):

@@ -6,7 +6,7 @@ import polars as pl
 
 from graphlode.errors import DataError
 from graphlode.readers.options import ReadOptions, flag
-from graphlode.readers.sheet import Sheet, shown, spread_sample
+from graphlode.readers.sheet import Sheet, first_true, shown, spread_sample
 from graphlode.readers.tables import headers
 from graphlode.readers.tables.clocks import (
     as_datetime,
@@ -51,7 +51,7 @@ def timed_attributes(sheet: Sheet, columns: list[str], options: ReadOptions) -> 
     ranked = _ranked(found, end)
     if options.time is None and time is None:
         time = ranked[0] if ranked else _from_year_month_day(found)
-        time = _from_year_month_day(found) or time if _is_steps(found, time) else time
+        time = _from_year_month_day(found) or time if found.holds_steps(time) else time
     sheet.guessed |= {"time": time if time in sheet.frame.columns else None, "end_time": end}
     time, end = (_usable(sheet, found, name, option) for name, option in ((time, "time"), (end, "end_time")))
     if time and not end:
@@ -60,12 +60,12 @@ def timed_attributes(sheet: Sheet, columns: list[str], options: ReadOptions) -> 
         _warn_of_unread_times(sheet, found)
     if end and not time:
         raise DataError(f"{sheet.name}: --end-time needs a column of times beside it. Name one with --time.")
-    if time and end and _is_steps(found, time) != _is_steps(found, end):
+    if time and end and found.holds_steps(time) != found.holds_steps(end):
         raise DataError(
             f"{sheet.name}: of {time!r} and {end!r}, one holds dates and the other plain numbers."
         )
     if time:
-        kind = " as plain steps" if _is_steps(found, time) else ""
+        kind = " as plain steps" if found.holds_steps(time) else ""
         others = [name for name in ranked if name not in (sheet.guessed["time"], end)][:3]
         choice = f"; --time can name {' or '.join(map(repr, others))}" if others and not options.time else ""
         sheet.note(f"times come from {time!r}{kind}{choice}.")
@@ -80,10 +80,9 @@ def _with_clock(sheet: Sheet, found: Attributes, time: str) -> str:
     if not (clock := numbered_clock(day, found.values)):
         return time
     name, seconds = clock
-    moments = as_datetime(found.values[time], found.clocks.get(time)) + (seconds * 1e6).cast(pl.Int64).cast(
-        pl.Duration("us")
-    )
-    return _added(found, f"{day}+{name}", moments)
+    since_day_began = (seconds * 1e6).cast(pl.Int64).cast(pl.Duration("us"))
+    moments = as_datetime(found.values[time], found.clocks.get(time)) + since_day_began
+    return found.add(f"{day}+{name}", moments)
 
 
 def _warn_of_unread_times(sheet: Sheet, found: Attributes) -> None:
@@ -101,10 +100,6 @@ def _warn_of_unread_times(sheet: Sheet, found: Attributes) -> None:
                 f"{name!r} is kept as text, since {shown(sample[0])} cannot be read as a time. "
                 "A time needs a year, and --time-zone says which zone an abbreviation means."
             )
-
-
-def _is_steps(found: Attributes, name: str | None) -> bool:
-    return name is not None and found.values[name].dtype.is_numeric() and name not in found.clocks
 
 
 def _ranked(found: Attributes, end: str | None) -> list[str]:
@@ -133,24 +128,17 @@ def _usable(sheet: Sheet, found: Attributes, name: str | None, option: str) -> s
         raise DataError(f"{sheet.name}: the column {name!r} for {flag(option)} is empty.")
     column = found.values[name]
     if name not in found.clocks and (dates := _from_digits(column)) is not None:
-        return _added(found, f"{name} (date)", dates)
+        return found.add(f"{name} (date)", dates)
     if column.dtype.is_temporal() or column.dtype.is_numeric():
         return name
     if holds_times_of_day(column):
-        return _added(found, f"{name} (seconds)", since_midnight(column))
-    row = int(column.is_not_null().arg_true()[0])
+        return found.add(f"{name} (seconds)", since_midnight(column))
+    row = first_true(column.is_not_null())
     raise sheet.error(
         row,
         f"{shown(column[row])} in {name!r} is neither a date, a time nor a number. "
         f"Name another column with {flag(option)}.",
     )
-
-
-def _added(found: Attributes, name: str, values: pl.Series) -> str:
-    while name in found.values:
-        name += "+"
-    found.values[name] = values.alias(name)
-    return name
 
 
 def _from_digits(column: pl.Series) -> pl.Series | None:
@@ -170,10 +158,10 @@ def _from_year_month_day(found: Attributes) -> str | None:
     names = headers.named(found.values, ("year", "month", "day", "dayofmonth"))[:3]
     if len(names) < 3 or not all(found.values[name].dtype.is_integer() for name in names):
         return None
-    clock = [name for name in headers.named(found.values, ("hour", "minute")) if _is_steps(found, name)]
+    clock = [name for name in headers.named(found.values, ("hour", "minute")) if found.holds_steps(name)]
     parts = [found.values[name] for name in names + clock] + [pl.lit(0)] * (2 - len(clock))
     text = pl.select(pl.concat_str(parts, separator="-")).to_series()
     moments = text.str.to_datetime("%Y-%m-%d-%H-%M", time_unit="us", strict=False)
     if 2 * moments.count() <= len(moments):
         return None
-    return _added(found, "-".join(names), moments if clock else moments.cast(pl.Date))
+    return found.add("-".join(names), moments if clock else moments.cast(pl.Date))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from os.path import commonprefix
+from typing import Literal
 
 import polars as pl
 
@@ -72,7 +73,8 @@ def _declared_type(column: str) -> str | None:
 def _types_from_headers(parts: Sequence[Part]) -> None:
     """The LDBC layout heads an end `Person.id`."""
     for part in parts:
-        names = [_declared_type(part.sheet.guessed.get(end) or "") for end in ENDS]
+        guessed = part.sheet.guessed
+        names = [_declared_type(column or "") for column in (guessed.get("source"), guessed.get("target"))]
         if all(names):
             for end, name in zip(ENDS, names, strict=True):
                 _set_end_type(part, end, name)
@@ -125,7 +127,7 @@ def _name_types(tables: Sequence[Table], edge_parts: Sequence[Part]) -> list[str
     return list(spaces)
 
 
-def _type_of_end(part: Part, end: str, spaces: dict[str, pl.Series]) -> str | None:
+def _type_of_end(part: Part, end: Literal["source", "target"], spaces: dict[str, pl.Series]) -> str | None:
     """By the column's name, by the table's, or by being the only type that has all its ids."""
     assert part.edges is not None
     if f"{end}_type" in part.edges:

@@ -1,12 +1,14 @@
 """Keeping ids apart where each type has its own: user 2 and artist 2 are two nodes."""
 
+from typing import Final
+
 import polars as pl
 
 from graphlode.errors import DataError
 from graphlode.network.tables import Report
 from graphlode.readers.sheet import counted, shown
 
-ENDS = ("source", "target")
+ENDS: Final = ("source", "target")
 
 
 def with_typed_ids(

@@ -33,6 +33,17 @@ class Attributes:
     """The text of columns that a condition may also treat as text."""
     clocks: dict[str, ClockUnit] = field(default_factory=dict)
 
+    def add(self, name: str, column: pl.Series) -> str:
+        """Add a column that was made from others, and give the free name that it got."""
+        while name in self.values:
+            name += "+"
+        self.values[name] = column.alias(name)
+        return name
+
+    def holds_steps(self, name: str | None) -> bool:
+        """Whether a column holds numbers that are no clock's."""
+        return name is not None and self.values[name].dtype.is_numeric() and name not in self.clocks
+
     def take(self, rows: pl.Series) -> "Attributes":
         values, written = (
             {name: column.gather(rows) for name, column in columns.items()}
@@ -65,7 +76,7 @@ def read_attributes(
             found.values[name], also_text = _typed(sheet, column, options, is_time=name in times)
             if also_text:
                 found.written[name] = column
-        if unit := sheet.clocks.get(name) or clock_of(found.values[name], named_time=name in times):
+        if unit := clock_of(found.values[name], named_time=name in times):
             found.clocks[name] = unit
     _apply_zones_of_rows(sheet, found, options)
     _join_days_and_times(sheet, found, options)

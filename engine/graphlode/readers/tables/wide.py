@@ -67,9 +67,9 @@ def wide_part(sheet: Sheet, options: ReadOptions) -> Part:
         if attributes.values:
             sheet.note(f"the other columns describe the nodes in {first!r}, each by its first row.")
         part.nodes = ids.gather(described).to_frame("id").with_columns(space=pl.lit(types[first]))
-        part.describe_nodes(attributes.take(described))
+        part.node_attributes = attributes.take(described)
         attributes = attributes.only({time, end_time})
-    part.describe_edges(attributes.take(rows))
+    part.edge_attributes = attributes.take(rows)
     return part
 
 

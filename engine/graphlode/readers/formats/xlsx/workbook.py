@@ -40,7 +40,7 @@ def read_workbook(file: File, options: ReadOptions) -> list[Sheet]:
     used = _network_sheets(sheets, options)
     for title, sheet in used.items():
         sheet.title = title if len(book.sheet_names) > 1 else None
-        sheet.guessed |= {"sheet": title, "sheets": book.sheet_names}
+        sheet.guessed["sheet"], sheet.siblings = title, book.sheet_names
     if options.sheet is None and (passed := [title for title in sheets if title not in used]):
         listed = ", ".join(map(repr, passed))
         next(iter(used.values())).warn(
