@@ -5,6 +5,7 @@ from typing import TypedDict
 import polars as pl
 
 from graphlode.network.tables import DEFAULT_TYPE, Tables
+from graphlode.readers.tables.typed_ids import ENDS, with_text_columns
 
 _SAMPLES = 3
 _MOST_LISTED = 200
@@ -39,46 +40,49 @@ class Outline(TypedDict):
 
 
 def outline_of(tables: Tables, *, complete: bool) -> Outline:
-    edges = _with(tables.edges, label=pl.lit(None, pl.String), directed=pl.lit(True))
-    turned = ~pl.col("directed") & (pl.col("source") > pl.col("target"))
-    edges = edges.select(
-        "label",
-        "directed",
-        source=pl.when(turned).then("target").otherwise("source"),
-        target=pl.when(turned).then("source").otherwise("target"),
-    ).unique()
-    degrees = pl.concat([edges.select(id=end) for end in ("source", "target")]).group_by("id").len()
+    edges = tables.edges if "directed" in tables.edges else tables.edges.with_columns(directed=True)
+    edges = _lower_end_first(with_text_columns(edges, "label")).unique()
+    degrees = pl.concat([edges.select(id=end) for end in ENDS]).group_by("id").len()
     listed = pl.DataFrame(schema={"id": pl.String}) if tables.nodes is None else tables.nodes
     nodes = (
-        _with(listed, type=pl.lit(None, pl.String), name=pl.lit(None, pl.String))
+        with_text_columns(listed, "type", "name")
         .unique("id", keep="first")
         .join(degrees, on="id", how="full", coalesce=True)
         .select("id", "len", type=pl.col("type").fill_null(DEFAULT_TYPE), name=pl.coalesce("name", "id"))
     )
     best = pl.col("name").top_k_by([pl.col("len").fill_null(0), "name"], 30 * _SAMPLES, reverse=[False, True])
     samples = best.unique(maintain_order=True).head(_SAMPLES)
-    types = nodes.group_by(kind="type").agg(count=pl.len(), samples=samples).rename({"kind": "name"})
+    types = nodes.group_by("type").agg(count=pl.len(), samples=samples)
+    types = types.sort("count", "type", descending=[True, False]).head(_MOST_LISTED)
     ends = edges.with_columns(
         pl.col("source", "target").replace_strict(nodes["id"], nodes["type"], return_dtype=pl.String)
     )
     relations = (
-        ends.with_columns(
-            source=pl.when(turned).then("target").otherwise("source"),
-            target=pl.when(turned).then("source").otherwise("target"),
-        )
+        _lower_end_first(ends)
         .group_by("source", "target", "label", "directed")
         .len("count")
         .sort(-pl.col("count").cast(pl.Int64), "source", "target", "label", "directed")
+        .head(_MOST_LISTED)
     )
     return Outline(
         nodes=nodes.height,
         edges=edges.height,
         rows=tables.edges.height,
         complete=complete,
-        types=types.sort("count", "name", descending=[True, False]).head(_MOST_LISTED).to_dicts(),  # type: ignore[typeddict-item]
-        relations=relations.head(_MOST_LISTED).to_dicts(),  # type: ignore[typeddict-item]
+        types=[OutlineType(name=name, count=count, samples=names) for name, count, names in types.rows()],
+        relations=[
+            OutlineRelation(source=source, target=target, label=label, directed=directed, count=count)
+            for source, target, label, directed, count in relations.rows()
+        ],
     )
 
 
-def _with(table: pl.DataFrame, **defaults: pl.Expr) -> pl.DataFrame:
-    return table.with_columns(**{name: value for name, value in defaults.items() if name not in table})
+def _lower_end_first(edges: pl.DataFrame) -> pl.DataFrame:
+    """So that an undirected edge is the same whichever way round it was written."""
+    turned = ~pl.col("directed") & (pl.col("source") > pl.col("target"))
+    return edges.select(
+        "label",
+        "directed",
+        source=pl.when(turned).then("target").otherwise("source"),
+        target=pl.when(turned).then("source").otherwise("target"),
+    )

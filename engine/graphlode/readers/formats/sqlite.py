@@ -17,7 +17,7 @@ from graphlode.readers.formats.common.records import typed_column
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import NoNetwork, Sheet, numbered
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.ends import named_ends
+from graphlode.readers.tables.ends import plainly_named_ends
 from graphlode.readers.tables.layout import column_names
 from graphlode.readers.tables.sides import side_of
 
@@ -130,7 +130,7 @@ def _by_keys(sheet: Sheet, title: str, keys: dict[str, list[_Key]]) -> list[Shee
     own = {name: key.table for key in keys[title] if (name := column(key.column))}
     referred = [column(key.other_column) for others in keys.values() for key in others if key.table == title]
     if not any(referred) and len(own) > 1:
-        ends = named_ends(sheet, list(own)) or sorted(list(own)[:2], key=side_of)
+        ends = plainly_named_ends(sheet, list(own)) or sorted(list(own)[:2], key=side_of)
         sheet.id_spaces, sheet.role = own, "edges"
         sheet.fixed = dict(zip(("source", "target"), ends, strict=True))
         return [sheet]

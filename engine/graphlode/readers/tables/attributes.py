@@ -4,6 +4,7 @@ import json
 
 import polars as pl
 
+from graphlode.network.edge_table import tidy
 from graphlode.readers.sheet import Kind
 from graphlode.readers.tables.numerals import as_floats
 
@@ -62,8 +63,7 @@ def narrowed(column: pl.Series) -> pl.Series:
     if dtype.is_numeric():
         return as_floats(column)
     if isinstance(dtype, pl.Datetime):
-        in_utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None) if dtype.time_zone else column
-        return in_utc.cast(pl.Datetime("us"))
+        return tidy(column).cast(pl.Datetime("us"))
     if isinstance(dtype, pl.List | pl.Array) and not dtype.inner.is_nested():
         return column.cast(pl.List(pl.String), strict=False)
     return column if dtype in (pl.Boolean, pl.Date) else as_text(column)

@@ -136,9 +136,8 @@ def _parts(text: pl.Series) -> tuple[pl.DataFrame, bool]:
     lower = text.str.to_lowercase()
     odd = ~lower.str.contains(_STAMP) | lower.str.contains(OTHER_MONTH)
     if not odd.any():
-        return lower.str.extract_groups(_STAMP).struct.unnest().with_columns(
-            zone=pl.lit(None, pl.String)
-        ), False
+        parts = lower.str.extract_groups(_STAMP).struct.unnest()
+        return parts.with_columns(zone=pl.lit(None, pl.String)), False
     lower = in_english(lower)
     for shape, spelling in _RESPELLINGS:
         if lower.str.contains(shape).any():

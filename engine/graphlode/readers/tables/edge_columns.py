@@ -8,7 +8,7 @@ from graphlode.errors import DataError
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import SAMPLE_ROWS, Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
+from graphlode.readers.tables.attributes import TRUTHS, as_text
 from graphlode.readers.tables.columns import chosen_column, content_columns, numeric_share, sample
 from graphlode.readers.tables.ends import guess_ends
 from graphlode.readers.tables.times import named_times
@@ -22,7 +22,8 @@ _UNDIRECTED = (
 )
 _DIRECTION_WORDS = dict.fromkeys(_DIRECTED.split(), True) | dict.fromkeys(_UNDIRECTED.split(","), False)
 """As Gephi writes them in its languages."""
-DIRECTIONS = _DIRECTION_WORDS | {"true": True, "false": False}
+DIRECTIONS = _DIRECTION_WORDS | TRUTHS | {"yes": True, "no": False}
+"""What a cell may say about whether its row has a direction."""
 
 
 @dataclass
@@ -39,6 +40,10 @@ class EdgeColumns:
 
     def used(self) -> set[str | None]:
         return {self.source, self.target, self.weight, self.label, self.directed, *self.end_types.values()}
+
+    def unused(self, columns: list[str]) -> list[str]:
+        used = self.used()
+        return [column for column in columns if column not in used]
 
 
 def edge_columns(sheet: Sheet, options: ReadOptions) -> EdgeColumns:
@@ -60,18 +65,18 @@ def edge_columns(sheet: Sheet, options: ReadOptions) -> EdgeColumns:
     ):
         own = headers.key(end).removesuffix("id").removesuffix("name")
         names = [stem + word for stem in (own, *stems) for word in ("type", "nodetype", "kind")]
-        if found := headers.named([column for column in free if column not in plan.used()], names):
+        if found := headers.named(plan.unused(free), names):
             plan.end_types[end] = found[0]
         names = [stem + word for stem in (own, *stems) for word in ("name", "displayname", "label", "title")]
         names.append("".join("name" if word in ("id", "no", "code") else word for word in headers.words(end)))
-        for column in headers.named([column for column in free if column not in plan.used()], [*names, own]):
+        for column in headers.named(plan.unused(free), [*names, own]):
             if sheet.named and _names_each(sheet, column, end):
                 plan.end_names.setdefault(end, column)
     plan.directed = sheet.fixed.get("directed") or _direction_column(sheet, free, plan)
     if options.weight is None and plan.weight is None:
-        plan.weight = guess_weight(sheet, [column for column in free if column not in plan.used()])
+        plan.weight = guess_weight(sheet, plan.unused(free))
     if options.label is None and plan.label is None:
-        plan.label = _guess_label(sheet, [column for column in free if column not in plan.used()])
+        plan.label = _guess_label(sheet, plan.unused(free))
     return plan
 
 
@@ -86,7 +91,7 @@ def _names_each(sheet: Sheet, names: str, ids: str) -> bool:
 def _direction_column(sheet: Sheet, free: list[str], plan: EdgeColumns) -> str | None:
     for column in headers.named(free, ("directed", "type", "direction", "edgetype", "tipo", "typ")):
         cells = {cell.lower() for cell in sample(sheet, column)}
-        if headers.key(column) == "directed" and cells and cells <= {*DIRECTIONS, "0", "1", "yes", "no"}:
+        if headers.key(column) == "directed" and cells and cells <= DIRECTIONS.keys():
             return column
         if (
             2 * len(cells & _DIRECTION_WORDS.keys()) > len(cells)
@@ -103,7 +108,7 @@ def _guess_label(sheet: Sheet, free: list[str]) -> str | None:
     if tuple(map(headers.key, sheet.frame.columns)) in headers.TRIPLES:
         return next(iter(free), None)
     if not sheet.named:
-        label = next((column for column in free[:1] if _is_category(sheet, column)), None)
+        label = next((column for column in free[:1] if _holds_labels(sheet, column)), None)
         if label and set(sample(sheet, label)) & set(sample(sheet, sheet.frame.columns[0])):
             sheet.warn(
                 f"{label!r} is read as labels. If each row lists a node's neighbours, say --role adjacency."
@@ -121,6 +126,6 @@ def _guess_label(sheet: Sheet, free: list[str]) -> str | None:
     return None
 
 
-def _is_category(sheet: Sheet, column: str) -> bool:
+def _holds_labels(sheet: Sheet, column: str) -> bool:
     cells = sample(sheet, column)
     return bool(cells) and len(set(cells)) <= 200 and not any(cell[:1].isdigit() for cell in cells)

@@ -8,16 +8,16 @@ from graphlode.readers.tables import headers
 from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import content_columns, synonyms
 from graphlode.readers.tables.edge_columns import DIRECTIONS, EdgeColumns, edge_columns
-from graphlode.readers.tables.numerals import read_weights
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.several import one_end_a_row, one_weight_a_row
 from graphlode.readers.tables.spoilers import (
     keep_only,
     stands_for_no_one,
     warn_of_placeholders,
-    warn_of_weights,
 )
 from graphlode.readers.tables.times import timed_attributes
+from graphlode.readers.tables.typed_ids import ENDS
+from graphlode.readers.tables.weight_values import weight_columns
 
 
 def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
@@ -39,7 +39,7 @@ def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
     if sheet.shares_lines:
         edges = edges.with_columns(line=sheet.positions)
     if plan.weight:
-        edges = edges.hstack(weights(sheet, plan.weight, options))
+        edges = edges.hstack(weight_columns(sheet, plan.weight, options))
     if plan.label:
         sheet.note(f"edge labels come from {plan.label!r}.")
         edges = edges.with_columns(label=as_text(frame[plan.label]))
@@ -55,14 +55,13 @@ def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
     _warn_of_numbers_as_ids(sheet, edges)
     warn_of_placeholders(sheet, [edges["source"], edges["target"]], options)
     if sheet.may_span_lines:
-        broken = edges["source"].str.contains("\n", literal=True) | edges["target"].str.contains(
-            "\n", literal=True
-        )
+        in_source, in_target = (edges[end].str.contains("\n", literal=True) for end in ENDS)
+        broken = in_source | in_target
         sheet.count("ids_with_line_breaks", broken, "with a line break in an id, perhaps from a stray quote")
     directed, declared = _directions(sheet, plan, edges, options)
     if directed is not None:
         edges = edges.with_columns(directed=directed)
-    others = [column for column in content_columns(sheet) if column not in plan.used()]
+    others = plan.unused(content_columns(sheet))
     timed = timed_attributes(sheet, others, options)
     return Part(
         sheet,
@@ -76,17 +75,6 @@ def edge_part(sheet: Sheet, options: ReadOptions) -> Part:
         edge_synonyms=synonyms(sheet, source=plan.source, target=plan.target, label=plan.label),
         given_target_type=options.target_type,
     )
-
-
-def weights(sheet: Sheet, column: str, options: ReadOptions) -> pl.DataFrame:
-    """The column `weight`, and `no_weight` if some cells are empty."""
-    sheet.note(f"weights come from {column!r}.")
-    values = read_weights(sheet, sheet.frame[column], options.decimal or sheet.guessed.get("decimal"))
-    warn_of_weights(sheet, column)
-    if not values.has_nulls():
-        return values.to_frame("weight")
-    sheet.count("empty_weights", values.is_null(), "with an empty weight given the weight 1")
-    return pl.DataFrame({"weight": values.fill_null(1.0), "no_weight": values.is_null()})
 
 
 def _leave_out_half_edges(sheet: Sheet, plan: EdgeColumns, options: ReadOptions) -> pl.DataFrame | None:
@@ -123,9 +111,8 @@ def _directions(
         return None, bool(stated)
     cells = sheet.frame[plan.directed]
     if cells.dtype != pl.Boolean:
-        meanings = DIRECTIONS | {"1": True, "0": False, "yes": True, "no": False}
         text = as_text(cells)
-        cells = text.str.to_lowercase().replace_strict(meanings, default=None, return_dtype=pl.Boolean)
+        cells = text.str.to_lowercase().replace_strict(DIRECTIONS, default=None, return_dtype=pl.Boolean)
         if cells.null_count() > text.null_count():
             row = first_true(cells.is_null() & text.is_not_null())
             raise sheet.error(
@@ -145,7 +132,7 @@ def is_mirrored(edges: pl.DataFrame, *, with_weights: bool = False) -> bool:
 
 def _warn_of_numbers_as_ids(sheet: Sheet, edges: pl.DataFrame) -> None:
     """pandas writes 7 as 7.0 in a column with a gap, and Excel writes 45670945678 as 4.57E+10."""
-    ids = pl.concat([edges[end].head(20_000) for end in ("source", "target")])
+    ids = pl.concat([edges[end].head(20_000) for end in ENDS])
     floats = ids.filter(ids.str.contains(r"^[0-9]+\.0$"))
     twins = floats.filter(floats.str.strip_suffix(".0").is_in(ids.implode()))
     if len(twins):

@@ -16,8 +16,6 @@ from graphlode.readers.tables.sides import is_arrival, numbered_group, pairing, 
 
 _MOST_COLUMNS = 200
 _MOST_PAIRED = 30
-_FIT = -3
-"""A column at or below this fitness is an end only for want of a better."""
 _CLOSE = 1.0
 _HINT = "--source and --target name other columns."
 
@@ -43,7 +41,7 @@ class Reading(NamedTuple):
         return self.named or any(points >= 1.5 for points, _ in self.evidence)
 
 
-def named_ends(sheet: Sheet, columns: Sequence[str]) -> tuple[str, str] | None:
+def plainly_named_ends(sheet: Sheet, columns: Sequence[str]) -> tuple[str, str] | None:
     """Columns with the very names of two ends, which settle the matter."""
     if not sheet.named:
         return None
@@ -71,7 +69,7 @@ def guess_ends(sheet: Sheet, free: list[str], source: str | None, target: str | 
     """`source` or `target` may be given. `free` are the columns without a meaning so far."""
     given = source or target
     columns = [column for column in sheet.frame.columns if column in {given, *free}]
-    pair = named_ends(sheet, columns)
+    pair = plainly_named_ends(sheet, columns)
     if pair and given and given not in pair:
         return source or pair[0], target or pair[1]
     if not pair:
@@ -86,7 +84,7 @@ def _readings(profiles: list[Profile]) -> list[Reading]:
     """Pairs of columns, the likeliest ends first."""
     names = [profile.name for profile in profiles]
     _mark_serial_key(profiles)
-    fit = [profile for profile in profiles if profile.fitness > _FIT]
+    fit = [profile for profile in profiles if profile.is_fit]
     kept = sorted(profiles, key=lambda each: (each not in fit, not side_of(each.name), not each.entity))
     readings = []
     for one, other in combinations([each for each in profiles if each in kept[:_MOST_PAIRED]], 2):
@@ -127,7 +125,7 @@ def _mostly_equal(one: Profile, other: Profile) -> bool:
 
 def _mark_serial_key(profiles: list[Profile]) -> None:
     """A log's first column is its rows' key, whatever its name, if it only counts them or hashes them."""
-    fit = [profile for profile in profiles if profile.fitness > _FIT]
+    fit = [profile for profile in profiles if profile.is_fit]
     if len(fit) < 3 or not fit[0].serial or any(fit[0].shared_with(other) > 0.5 for other in fit[1:3]):
         return
     if any(profile.dates or profile.clock or profile.fractions for profile in profiles):
@@ -161,7 +159,7 @@ def _of_places(one: Profile, other: Profile, fit: list[Profile], paired: bool) -
 
 def _by_score(sheet: Sheet, profiles: list[Profile], given: str | None) -> tuple[str, str]:
     readings = [reading for reading in _readings(profiles) if given in (None, *reading.ends)]
-    fit = [profile for profile in profiles if profile.fitness > _FIT]
+    fit = [profile for profile in profiles if profile.is_fit]
     if not readings or not (given or _is_believable(readings[0], profiles, fit)):
         raise _no_ends(sheet, headers.named([profile.name for profile in profiles], ("source", "target")))
     best, *others = readings
@@ -179,7 +177,7 @@ def _by_score(sheet: Sheet, profiles: list[Profile], given: str | None) -> tuple
     passed_over = [
         f"{profile.name!r} {profile.evidence[0].reason}"
         for profile in profiles[: profiles.index(best.source)]
-        if profile.fitness <= _FIT
+        if not profile.is_fit
     ][:2]
     message = f"edges run from {source!r} to {target!r}"
     message += f", since {' and '.join(reasons)}" * bool(reasons)
@@ -190,19 +188,13 @@ def _by_score(sheet: Sheet, profiles: list[Profile], given: str | None) -> tuple
         for each in others
         if each.score >= best.score - margin
         and each.named == best.named
-        and not any(end.row_key or (end.fitness <= _FIT and end.serial) for end in each[:2])
+        and not any(end.row_key or (not end.is_fit and end.serial) for end in each[:2])
         and not any(end.is_name_of(own) for end in each[:2] for own in best[:2] if end is not own)
         and (best.named or not any(end.numeric and not end.entity for end in each[:2] if end not in best[:2]))
     ][:3]
     if close:
         message += f". They could also run from {close[0].source.name!r} to {close[0].target.name!r}"
-    remedies = {
-        f"From {each.source.name} to {each.target.name}": {
-            "source": each.source.name,
-            "target": each.target.name,
-        }
-        for each in close
-    }
+    remedies = {f"From {a} to {b}": {"source": a, "target": b} for a, b in (each.ends for each in close)}
     sheet.offer(f"{message}; {_HINT}", remedies, warn=bool(close))
     sheet.ends_by_place = not best.linked
     return best.ends
@@ -274,14 +266,12 @@ def _no_ends(sheet: Sheet, lone_end: list[str]) -> NoNetwork:
     missing = "source and target columns"
     if lone_end:
         missing = "target column" if headers.key(lone_end[0]) == "source" else "source column"
+    numeric = all(numeric_share(sheet, column) for column in columns[1:9])
     return NoNetwork(
         f"{sheet.name} has no {missing} among {listed}. Name them with --source and --target or, "
         "for a log or wide table, list the columns that hold entities with --entities."
-        + (
-            " If it is a matrix, say --role matrix."
-            if all(numeric_share(sheet, c) for c in columns[1:9])
-            else ""
-        )
+        + " If it is a matrix, say --role matrix."
+        * numeric
     )
 
 

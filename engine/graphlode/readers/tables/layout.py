@@ -12,6 +12,7 @@ import polars as pl
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, counted, shown
 from graphlode.readers.tables import headers
+from graphlode.readers.tables.declarations import apply_declarations, is_declaration
 from graphlode.readers.tables.numerals import MISSING, looks_numeric
 from graphlode.readers.tables.sides import pairing
 
@@ -53,7 +54,7 @@ def _names_columns(row: Row, options: ReadOptions) -> bool:
     keys = set(map(headers.key, row))
     if any(name and not name.isdecimal() and headers.key(name) in keys - {"none", ""} for name in asked):
         return True
-    return any(map(headers.is_declaration, row))
+    return any(map(is_declaration, row))
 
 
 def _count_titles(rows: Sequence[Row], options: ReadOptions) -> int:
@@ -255,7 +256,7 @@ def settle(sheet: Sheet, rows: Sequence[Row], layout: Layout) -> None:
     if len(unused) < sheet.frame.width:
         sheet.frame = sheet.frame.drop(unused)
     if sheet.named:
-        headers.apply_declarations(sheet)
+        apply_declarations(sheet)
 
 
 def trimmed(frame: pl.DataFrame) -> pl.DataFrame:

@@ -10,8 +10,9 @@ from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, numbered, shown
 from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import numeric_share
-from graphlode.readers.tables.numerals import read_weights
+from graphlode.readers.tables.edge_table import is_mirrored
 from graphlode.readers.tables.part import Part
+from graphlode.readers.tables.weight_values import read_weights
 
 _TOTAL = r"(?i)^(?:grand )?total$"
 
@@ -44,9 +45,7 @@ def matrix_part(sheet: Sheet, options: ReadOptions) -> Part:
     types = (options.source_type, options.target_type)
     if not one_mode:
         types = (options.source_type or "Row", options.target_type or "Column")
-    reverse = edges.select(source="target", target="source", weight="weight")
-    symmetric = edges.join(reverse, on=edges.columns, how="anti").is_empty()
-    directed = one_mode and not symmetric and not options.undirected
+    directed = one_mode and not options.undirected and not is_mirrored(edges, with_weights=True)
     sheet.note(f"read as {'a directed' if directed else 'an undirected'} adjacency matrix.")
     edges = edges.with_columns(directed=pl.lit(directed))
     nodes = []

@@ -169,9 +169,8 @@ def _guess_names(sheet: Sheet, free: list[str], id_column: str) -> list[str]:
         return []
     loose = [column for column in free if headers.words(column)[-1:] in (["name"], ["title"])]
     loose += headers.named(free, ("code", "symbol"))
-    return [column for column in loose if len(set(sample(sheet, column))) > 0.7 * len(sample(sheet, column))][
-        :1
-    ]
+    samples = {column: sample(sheet, column) for column in loose}
+    return [column for column, cells in samples.items() if len(set(cells)) > 0.7 * len(cells)][:1]
 
 
 def _types(sheet: Sheet, column: str) -> tuple[pl.Series, pl.Series | None]:

@@ -117,35 +117,3 @@ def _evidence_of_other_columns(sheet: Sheet) -> str | None:
             marks.add(_evidence(*readings))
     marks.discard(None)
     return marks.pop() if len(marks) == 1 else None
-
-
-def read_weights(sheet: Sheet, values: pl.Series, decimal: str | None) -> pl.Series:
-    """Finite numbers, with null for an empty cell or NaN. Anything else is an error."""
-    if values.dtype == pl.String:
-        numbers = read_numbers(sheet, values, decimal)
-        if numbers.doubt:
-            raise sheet.error(numbers.doubt_row, f"the weight {numbers.doubt}")
-        weights = numbers.values.fill_nan(None)
-        wrong = ~weights.is_finite().fill_null(True)
-        if weights.null_count() > values.null_count():
-            wrong |= weights.is_null() & ~values.str.strip_chars().is_in([*MISSING, "NaN", "nan"]).fill_null(
-                True
-            )
-    elif values.dtype.is_numeric() or values.dtype in (pl.Boolean, pl.Null):
-        weights = as_floats(values)
-        wrong = weights.is_infinite().fill_null(False)
-    else:
-        weights, wrong = values, values.is_not_null()
-    if wrong.any():
-        row = first_true(wrong)
-        value = str(values[row])
-        infinite = value.lower().lstrip("+-") in ("inf", "infinity", "nan") or weights[row] is not None
-        advice = "Correct it, or name another column with --weight."
-        if not infinite and looks_numeric(value) and re.search("[.,]", value):
-            advice = "Use one decimal mark throughout, and name it with --decimal."
-        raise sheet.error(
-            row,
-            f"the weight {shown(value)} in column {values.name!r} is not a "
-            f"{'finite ' if infinite else ''}number. {advice}",
-        )
-    return weights.cast(pl.Float64, strict=False)

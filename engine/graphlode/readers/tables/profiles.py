@@ -13,7 +13,7 @@ from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.clocks import clock_of, holds_times_of_day
 from graphlode.readers.tables.dates import read_dates
 from graphlode.readers.tables.numerals import MISSING, looks_numeric
-from graphlode.readers.tables.times import STEP_NAMES
+from graphlode.readers.tables.times import is_time_or_step
 
 _ROWS = 10_000
 _FRACTION = r"^[-+]?(?:\d*[.,]\d*[1-9]\d*|\d[.,]\d+[eE][-+]\d+)$"
@@ -149,9 +149,14 @@ class Profile:
     def fitness(self) -> float:
         return sum(points for points, _ in self.evidence)
 
+    @property
+    def is_fit(self) -> bool:
+        """A column that is not is taken for an end only for want of a better."""
+        return self.fitness > -3
+
     def _evidence(self) -> Iterator[Evidence]:
         name = self.name if self._sheet.named else ""
-        timely = headers.is_time(name) or headers.key(name) in STEP_NAMES
+        timely = is_time_or_step(name)
         period = not name or bool({"start", "end", "first", "last", "created", "seen"} & set(self.words))
         if len(self.cells) and not self.values:
             yield Evidence(-12, "is empty")

@@ -7,7 +7,7 @@ from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
 from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import content_columns, is_row_number, numeric_share
-from graphlode.readers.tables.ends import best_reading, named_ends
+from graphlode.readers.tables.ends import best_reading, plainly_named_ends
 from graphlode.readers.tables.layout import heads_matrix, shared_names
 from graphlode.readers.tables.sides import has_pair
 
@@ -49,7 +49,7 @@ def has_plain_ends(sheet: Sheet, options: ReadOptions) -> bool:
     columns = sheet.frame.columns
     asked = [options.source, options.target, *(entity.partition("=")[0] for entity in options.entities or ())]
     found = [name for name in asked if name and headers.find(columns, name)]
-    return bool(len(found) > 1 or "source" in sheet.fixed or named_ends(sheet, columns))
+    return bool(len(found) > 1 or "source" in sheet.fixed or plainly_named_ends(sheet, columns))
 
 
 def has_paired_ends(sheet: Sheet) -> bool:

@@ -18,7 +18,7 @@ from graphlode.readers.tables.clocks import (
 from graphlode.readers.tables.columns import chosen_column
 from graphlode.readers.tables.values import Attributes, read_attributes
 
-STEP_NAMES = (
+_STEP_NAMES = (
     *("time", "timestamp", "ts", "step", "timestep", "t", "tick", "date", "datetime", "zeit", "epoch"),
     *("day", "week", "period", "timeperiod", "round", "wave", "year", "season", "jahr"),
 )
@@ -38,6 +38,10 @@ class Timed(NamedTuple):
     attributes: Attributes
     time: str | None
     end_time: str | None
+
+
+def is_time_or_step(name: str) -> bool:
+    return headers.is_time(name) or headers.key(name) in _STEP_NAMES
 
 
 def named_times(sheet: Sheet, options: ReadOptions) -> tuple[str | None, str | None]:
@@ -113,8 +117,8 @@ def _ranked(found: Attributes, end: str | None) -> list[str]:
                 scores[name] = min(scores[name], 0.1)
         elif (headers.is_time(name) or headers.key(name) == "when") and _from_digits(column) is not None:
             scores[name] = 4 * (column.n_unique() > 1 or len(column) < 3)
-        elif headers.key(name) in STEP_NAMES and (column.dtype.is_numeric() or holds_times_of_day(column)):
-            scores[name] = 2 - STEP_NAMES.index(headers.key(name)) / len(STEP_NAMES)
+        elif headers.key(name) in _STEP_NAMES and (column.dtype.is_numeric() or holds_times_of_day(column)):
+            scores[name] = 2 - _STEP_NAMES.index(headers.key(name)) / len(_STEP_NAMES)
     return sorted(
         (name for name in scores if scores[name] > 0 and name != end), key=lambda name: -scores[name]
     )

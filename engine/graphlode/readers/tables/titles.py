@@ -21,10 +21,10 @@ _SAYS_NOTHING = re.compile(
     r"jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|"
     r"oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|(?:mon|tues|wednes|thurs|fri|satur|sun)day|)[0-9]*|[a-z][0-9]+"
 )
-Table = tuple[Part, ReadOptions]
+_Read = tuple[Part, ReadOptions]
 
 
-def apply_titles(tables: Sequence[Table]) -> None:
+def apply_titles(tables: Sequence[_Read]) -> None:
     """Where several tables differ in nothing but their names, the names tell their rows apart."""
     titled = [(part, options) for part, options in tables if part.sheet.title]
     node_tables = [(part, options) for part, options in titled if part.edges is None and _height(part)]
@@ -86,7 +86,7 @@ def _set_end_type(part: Part, end: str, name: str | None) -> None:
         part.edges = part.edges.with_columns(pl.lit(name).alias(f"{end}_type"))
 
 
-def _name_types(tables: Sequence[Table], edge_parts: Sequence[Part]) -> list[str]:
+def _name_types(tables: Sequence[_Read], edge_parts: Sequence[Part]) -> list[str]:
     declared = {
         singular(name): name
         for part in edge_parts
@@ -146,7 +146,7 @@ def _type_of_end(part: Part, end: Literal["source", "target"], spaces: dict[str,
     return holding[0] if len(holding) == 1 else None
 
 
-def _name_labels(tables: Sequence[Table], types: Sequence[str]) -> None:
+def _name_labels(tables: Sequence[_Read], types: Sequence[str]) -> None:
     stems = set(map(singular, types))
     for (part, options), name in zip(tables, _own_names([part for part, _ in tables]), strict=True):
         assert part.edges is not None

@@ -19,10 +19,9 @@ def with_typed_ids(
     `listed`: there is a node table, so an end without a row in it is worth reporting.
     The nodes keep their ids as they were in `given_id`.
     """
-    nodes = _completed(
-        pl.DataFrame(schema={"id": pl.String}) if nodes is None else nodes, "type", "name", "space"
-    )
-    edges = _completed(edges, "source_type", "target_type")
+    nodes = pl.DataFrame(schema={"id": pl.String}) if nodes is None else nodes
+    nodes = with_text_columns(nodes, "type", "name", "space")
+    edges = with_text_columns(edges, "source_type", "target_type")
     ends = pl.concat(
         [edges.select(id=end, space=f"{end}_type").unique(maintain_order=True) for end in ENDS]
     ).unique(maintain_order=True)
@@ -71,7 +70,8 @@ def with_typed_ids(
     return edges.drop("source_type", "target_type"), nodes.drop("space")
 
 
-def _completed(table: pl.DataFrame, *names: str) -> pl.DataFrame:
+def with_text_columns(table: pl.DataFrame, *names: str) -> pl.DataFrame:
+    """The table with an empty column for each of these that it lacks."""
     return table.with_columns(
         pl.repeat(None, pl.len(), dtype=pl.String).alias(name) for name in names if name not in table
     )

@@ -4,7 +4,7 @@ from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
 from graphlode.readers.tables.columns import numeric_share
 from graphlode.readers.tables.profiles import Profile
-from graphlode.readers.tables.times import STEP_NAMES
+from graphlode.readers.tables.times import is_time_or_step
 
 _AMOUNTS = headers.vocabulary(
     "amount amt sum betrag summe montant importe monto valor importo bedrag belopp kwota сумма 金额 金額"
@@ -32,7 +32,7 @@ def guess_weight(sheet: Sheet, free: list[str]) -> str | None:
             )
             return None
         return column if is_called_weight else _unless_an_amount(sheet, column, free)
-    measures = weight_candidates(sheet, free)
+    measures = _candidates(sheet, free)
     if chosen := _marked(sheet, measures, free):
         return chosen
     if measures:
@@ -63,7 +63,7 @@ def _unless_an_amount(sheet: Sheet, named: str, free: list[str]) -> str:
     return named
 
 
-def weight_candidates(sheet: Sheet, free: list[str]) -> list[Profile]:
+def _candidates(sheet: Sheet, free: list[str]) -> list[Profile]:
     """The columns of numbers that measure something, the likeliest weight first."""
     profiles = [Profile(sheet, column) for column in free[:100] if numeric_share(sheet, column) >= 0.5]
     return sorted((each for each in profiles if _measures(sheet, each)), key=lambda each: -_score(each))
@@ -77,12 +77,7 @@ def _measures(sheet: Sheet, column: Profile) -> bool:
         keyed = (
             headers.is_key(name) or column.port or (column.kinds and not words & _DEGREES) or words & _PLACES
         )
-        timely = (
-            headers.is_time(name)
-            or headers.key(name) in STEP_NAMES
-            or column.words[-1:]
-            and column.words[-1] in _PERIODS
-        )
+        timely = is_time_or_step(name) or _PERIODS & set(column.words[-1:])
         flag = column.flag and (len(column.values) > 1 or words & _FLAG_WORDS or "0" in column.values)
         if (
             keyed

@@ -15,12 +15,12 @@ from graphlode.readers.tables.columns import (
     find_column,
     synonyms,
 )
-from graphlode.readers.tables.edge_table import weights
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.profiles import Profile
 from graphlode.readers.tables.several import as_lists
 from graphlode.readers.tables.spoilers import keep_only, warn_of_placeholders
 from graphlode.readers.tables.times import timed_attributes
+from graphlode.readers.tables.weight_values import weight_columns
 
 _NOT_THE_TYPE = {"name", "id", "title", "src", "dst", "source", "target", "dest", "from", "to"}
 
@@ -31,7 +31,8 @@ def wide_part(sheet: Sheet, options: ReadOptions) -> Part:
     first, *others = types
     weight = chosen_column(sheet, options, "weight")
     if options.weight is None:
-        weight = next(iter(headers.named(set(sheet.frame.columns) - set(types), headers.WEIGHTS[:3])), None)
+        free = [column for column in sheet.frame.columns if column not in types]
+        weight = next(iter(headers.named(free, headers.WEIGHTS[:3])), None)
     label = chosen_column(sheet, options, "label")
     sheet.guessed |= {"weight": weight, "label": label, "entity_types": types}
 
@@ -52,7 +53,7 @@ def wide_part(sheet: Sheet, options: ReadOptions) -> Part:
     if label:
         edges = edges.with_columns(label=as_text(sheet.frame[label]).gather(rows))
     if weight:
-        edges = edges.hstack(weights(sheet, weight, options)[rows])
+        edges = edges.hstack(weight_columns(sheet, weight, options)[rows])
     if options.undirected:
         edges = edges.with_columns(directed=False)
 
@@ -141,5 +142,5 @@ def _may_hold_entities(column: Profile) -> bool:
     """The key of a row may, as an order is an entity between its customer and its product."""
     start = column.cells.drop_nulls().head(20)
     wordy = any(cell.startswith("http") or len(cell) > 100 or "|" in cell for cell in start)
-    is_fit = column.fitness > -3 or column.row_key
+    is_fit = column.is_fit or column.row_key
     return is_fit and len(column.values) > 2 and not wordy and (column.entity or not column.numeric)

@@ -9,8 +9,8 @@ from graphlode.readers import limits
 from graphlode.readers.formats.common.nested import flat_record
 from graphlode.readers.formats.common.records import GraphRecords, typed_column, typed_columns
 from graphlode.readers.sheet import Sheet, counted, numbered
-from graphlode.readers.tables import headers
 from graphlode.readers.tables.attributes import narrowed
+from graphlode.readers.tables.declarations import apply_declarations
 from graphlode.readers.tables.layout import column_names
 
 
@@ -41,7 +41,7 @@ def typed_sheet(frame: pl.DataFrame, name: str) -> Sheet:
     blank = [column.name for column in frame if column.dtype == pl.String and (column == "").any()]
     frame = frame.with_columns(pl.col(blank).replace("", None))
     sheet = Sheet(name, frame, numbered(frame.height), unit="row", named=not unnamed)
-    headers.apply_declarations(sheet)
+    apply_declarations(sheet)
     sheet.kinds = {column: sheet.kinds.get(column, "text") for column in sheet.frame.columns}
     return sheet
 

@@ -12,11 +12,11 @@ from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.formats.json.bloodhound import is_bloodhound, read_bloodhound
 from graphlode.readers.formats.json.graphs import holds_graph, read_graph
 from graphlode.readers.formats.json.stix import is_stix, read_stix
-from graphlode.readers.formats.json.tables import declared_zone, read_tables
+from graphlode.readers.formats.json.tables import document_zone, table_sheets
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
 
-_SPACE = re.compile(r"\s*")
+_NOT_SPACE = re.compile(r"\S")
 
 
 def read_json(file: File, options: ReadOptions) -> list[Sheet]:
@@ -29,12 +29,12 @@ def read_json(file: File, options: ReadOptions) -> list[Sheet]:
     elif holds_graph(document):
         read_graph(document, records, options)
     else:
-        sheets = read_tables(document, file.name)
+        sheets = table_sheets(document, file.name)
         sheets[0].report = records.report
         return sheets
     sheets = records.sheets(typed=True)
     for sheet in sheets:
-        sheet.time_zone = declared_zone(document)
+        sheet.time_zone = document_zone(document)
     return sheets
 
 
@@ -43,8 +43,8 @@ def _parse(text: str, name: str) -> Any:
     decoder, at = json.JSONDecoder(), 0
     documents: list[Any] = []
     try:
-        while (at := _SPACE.match(text, at).end()) < len(text) or not documents:  # type: ignore[union-attr]
-            document, at = decoder.raw_decode(text, at)
+        while (start := _NOT_SPACE.search(text, at)) or not documents:
+            document, at = decoder.raw_decode(text, start.start() if start else len(text))
             documents.append(document)
     except json.JSONDecodeError as error:
         place = f"{name}, line {error.lineno}, column {error.colno}"

@@ -17,7 +17,7 @@ from graphlode.readers.tables.zones import find_zone
 _NOT_ROWS = {"errors", "warnings", "links", "_links", "meta", "metadata", "schema", "fields", "columns"}
 
 
-def read_tables(document: Any, name: str) -> list[Sheet]:
+def table_sheets(document: Any, name: str) -> list[Sheet]:
     lists = _lists(document)
     if not lists:
         raise NoNetwork(
@@ -31,14 +31,14 @@ def read_tables(document: Any, name: str) -> list[Sheet]:
         if not columns:
             raise NoNetwork(f"{own_name} holds no nodes and no edges.")
         sheet = Sheet(own_name, pl.DataFrame(columns), numbered(len(rows)), unit="record")
-        sheet.kinds, sheet.time_zone = dict.fromkeys(sheet.frame.columns, "text"), declared_zone(document)
+        sheet.kinds, sheet.time_zone = dict.fromkeys(sheet.frame.columns, "text"), document_zone(document)
         if len(lists) > 1:
             sheet.title, sheet.bundled = key.rpartition(".")[2], True
         sheets.append(sheet)
     return sheets
 
 
-def declared_zone(document: Any) -> str | None:
+def document_zone(document: Any) -> str | None:
     """A `timezone` at the top of a document, or in what it says about itself."""
     if not isinstance(document, dict):
         return None

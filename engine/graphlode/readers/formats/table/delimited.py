@@ -25,7 +25,7 @@ from graphlode.readers.formats.table.dialect import (
 )
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import NoNetwork, Sheet
-from graphlode.readers.tables import headers
+from graphlode.readers.tables.declarations import is_declaration
 from graphlode.readers.tables.layout import Layout, column_names, extent, find_layout, settle
 from graphlode.readers.tables.numerals import looks_numeric
 from graphlode.readers.tables.zones import declared_zone
@@ -82,7 +82,7 @@ def _read(body: Body, lines: list[str], options: ReadOptions, report: Report) ->
         raise NoNetwork(f"{file.name} has no rows." if lines else f"{file.name} is empty.")
 
     layout, (loose, _) = find_layout(rows, options), file.workspace.loose_header or ([], "")
-    if len(loose) != len(rows[0]) or any(map(headers.is_declaration, rows[0])):
+    if len(loose) != len(rows[0]) or any(map(is_declaration, rows[0])):
         loose = []
     elif options.header is None:
         layout = Layout(0, header=False)
