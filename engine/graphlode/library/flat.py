@@ -10,7 +10,7 @@ from graphlode.network.edge_table import all_rows, tidy
 from graphlode.network.graph import Graph
 from graphlode.network.rows import gathered, picked
 from graphlode.network.tables import DEFAULT_TYPE
-from graphlode.readers.tables.attributes import as_text
+from graphlode.readers.tables.conversions import as_text
 
 
 class Flat(NamedTuple):

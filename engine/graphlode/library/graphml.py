@@ -4,7 +4,7 @@ from typing import BinaryIO
 
 import polars as pl
 
-from graphlode.readers.tables.attributes import as_text
+from graphlode.readers.tables.conversions import as_text
 
 _BATCH_ROWS = 100_000
 _GRAPHML_TYPES = {pl.Int64: "long", pl.Float64: "double", pl.Boolean: "boolean"}

@@ -33,13 +33,13 @@ from graphlode.pattern.model import (
     Value,
     Variable,
 )
-from graphlode.pattern.reading import Reading
+from graphlode.pattern.read_tokens import TokenReader
 from graphlode.pattern.tree import all_of
 
 _MIRRORED: dict[str, Any] = {"=": "=", "<>": "<>", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
-class ExpressionReader(Reading):
+class ExpressionReader(TokenReader):
     """Each rule of the grammar is read by the method `read_` and its name."""
 
     def __init__(self, text: str, start: str) -> None:

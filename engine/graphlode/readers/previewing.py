@@ -14,8 +14,8 @@ from graphlode.readers.options import ReadOptions, given_options
 from graphlode.readers.outline import Outline, outline_of
 from graphlode.readers.reading import Input, Opened, open_inputs
 from graphlode.readers.sheet import NoNetwork, Offer, Sheet
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.combine import combine
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.interpreting import parts_of
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.proposals import propose, propose_entities

@@ -10,7 +10,7 @@ from graphlode.readers.formats.common.format import Format
 from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Kind, Sheet, shown
-from graphlode.readers.tables.attributes import TRUTHS, declared_kind
+from graphlode.readers.tables.conversions import TRUTHS, declared_kind
 
 _SECTION = re.compile(r"(?i)(node|edge)def\s*>")
 _FIELD = re.compile(r"""\s*+(?:'((?:[^']|''|'(?!\s*(?:,|$)))*+)'|"((?:[^"]|"")*+)"|([^,]*+))\s*+(?:,|$)""")

@@ -11,8 +11,8 @@ from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.formats.common.xml_events import parse_xml
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, counted, shown
-from graphlode.readers.tables.attributes import declared_kind
-from graphlode.readers.tables.several import report_changing_weights
+from graphlode.readers.tables.conversions import declared_kind
+from graphlode.readers.tables.listing_cells import report_changing_weights
 from graphlode.readers.tables.zones import find_zone
 
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}

@@ -11,7 +11,7 @@ from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.formats.common.xml_events import parse_xml
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, counted
-from graphlode.readers.tables.attributes import TRUTHS, declared_kind
+from graphlode.readers.tables.conversions import TRUTHS, declared_kind
 
 
 @dataclass

@@ -7,7 +7,7 @@ from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.formats.common.xml_events import parse_xml
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
-from graphlode.readers.tables.attributes import declared_kind
+from graphlode.readers.tables.conversions import declared_kind
 
 _TRUE = ("1", "true")
 

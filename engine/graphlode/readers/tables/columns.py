@@ -4,7 +4,7 @@ from graphlode.errors import DataError, suggest
 from graphlode.readers.options import NONE, ReadOptions, flag
 from graphlode.readers.sheet import Sheet, spread_sample
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.numerals import MISSING, looks_numeric
 
 

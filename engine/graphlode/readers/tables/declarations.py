@@ -3,7 +3,7 @@
 import re
 
 from graphlode.readers.sheet import Sheet
-from graphlode.readers.tables.attributes import declared_kind
+from graphlode.readers.tables.conversions import declared_kind
 
 _SYSTEM_COLUMNS = {
     "~from": "source",

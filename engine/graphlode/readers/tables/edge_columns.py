@@ -8,8 +8,8 @@ from graphlode.errors import DataError
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import SAMPLE_ROWS, Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import TRUTHS, as_text
 from graphlode.readers.tables.columns import chosen_column, content_columns, numeric_share, sample
+from graphlode.readers.tables.conversions import TRUTHS, as_text
 from graphlode.readers.tables.ends import guess_ends
 from graphlode.readers.tables.times import named_times
 from graphlode.readers.tables.weights import guess_weight

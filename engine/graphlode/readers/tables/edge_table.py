@@ -5,16 +5,16 @@ import polars as pl
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, first_true, shown
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import content_columns, synonyms
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.edge_columns import DIRECTIONS, EdgeColumns, edge_columns
-from graphlode.readers.tables.part import Part
-from graphlode.readers.tables.several import one_end_a_row, one_weight_a_row
-from graphlode.readers.tables.spoilers import (
+from graphlode.readers.tables.leaving_out import (
     keep_only,
     stands_for_no_one,
     warn_of_placeholders,
 )
+from graphlode.readers.tables.listing_cells import one_end_a_row, one_weight_a_row
+from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.times import timed_attributes
 from graphlode.readers.tables.typed_ids import ENDS
 from graphlode.readers.tables.weight_values import weight_columns

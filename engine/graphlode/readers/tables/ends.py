@@ -9,8 +9,8 @@ import polars as pl
 
 from graphlode.readers.sheet import SAMPLE_ROWS, NoNetwork, Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import content_columns, numeric_share, sample
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.profiles import Evidence, Profile
 from graphlode.readers.tables.sides import is_arrival, numbered_group, pairing, side_of
 

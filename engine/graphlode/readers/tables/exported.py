@@ -14,7 +14,7 @@ from graphlode.network.merge import MERGE_RULES
 from graphlode.network.tables import ClockUnit
 from graphlode.readers.options import ReadOptions, given_options
 from graphlode.readers.sheet import ExportFacts, Sheet
-from graphlode.readers.tables.attributes import narrowed
+from graphlode.readers.tables.conversions import narrowed
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.values import Attributes
 

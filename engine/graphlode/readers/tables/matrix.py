@@ -8,8 +8,8 @@ import polars as pl
 from graphlode.errors import DataError
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, numbered, shown
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import numeric_share
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.edge_table import is_mirrored
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.weight_values import read_weights

@@ -6,7 +6,6 @@ from graphlode.errors import DataError
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import (
     chosen_column,
     content_columns,
@@ -15,8 +14,9 @@ from graphlode.readers.tables.columns import (
     sample,
     synonyms,
 )
+from graphlode.readers.tables.conversions import as_text
+from graphlode.readers.tables.leaving_out import stands_for_no_one
 from graphlode.readers.tables.part import Part
-from graphlode.readers.tables.spoilers import stands_for_no_one
 from graphlode.readers.tables.values import read_attributes
 
 _MOST_TYPES = 1000

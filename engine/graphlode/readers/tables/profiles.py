@@ -9,8 +9,8 @@ import polars as pl
 
 from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.clocks import clock_of, holds_times_of_day
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.dates import read_dates
 from graphlode.readers.tables.numerals import MISSING, looks_numeric
 from graphlode.readers.tables.times import is_time_or_step

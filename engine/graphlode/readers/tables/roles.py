@@ -5,8 +5,8 @@ import polars as pl
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import content_columns, is_row_number, numeric_share
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.ends import best_reading, plainly_named_ends
 from graphlode.readers.tables.layout import heads_matrix, shared_names
 from graphlode.readers.tables.sides import has_pair

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.clocks import as_datetime
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.values import Attributes
 

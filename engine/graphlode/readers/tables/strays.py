@@ -7,7 +7,7 @@ import polars as pl
 from graphlode.errors import DataError
 from graphlode.readers.sheet import NoNetwork, Sheet, spread_sample
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.part import Part
 
 

@@ -10,8 +10,8 @@ from graphlode.network.tables import ClockUnit
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Kind, Sheet, counted, first_true, shown, spread_sample
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import TRUTHS, narrowed
 from graphlode.readers.tables.clocks import clock_of, day_of
+from graphlode.readers.tables.conversions import TRUTHS, narrowed
 from graphlode.readers.tables.dates import read_dates
 from graphlode.readers.tables.numerals import MISSING, looks_numeric, read_numbers
 from graphlode.readers.tables.zones import find_zone, zone_in_header

@@ -7,7 +7,7 @@ import polars as pl
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, first_true, shown, spread_sample
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.numerals import (
     CURRENCY,
     CURRENCY_CODES,

@@ -8,17 +8,17 @@ from graphlode.errors import DataError
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import (
     chosen_column,
     content_columns,
     find_column,
     synonyms,
 )
+from graphlode.readers.tables.conversions import as_text
+from graphlode.readers.tables.leaving_out import keep_only, warn_of_placeholders
+from graphlode.readers.tables.listing_cells import as_lists
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.profiles import Profile
-from graphlode.readers.tables.several import as_lists
-from graphlode.readers.tables.spoilers import keep_only, warn_of_placeholders
 from graphlode.readers.tables.times import timed_attributes
 from graphlode.readers.tables.weight_values import weight_columns
 

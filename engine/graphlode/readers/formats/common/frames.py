@@ -9,7 +9,7 @@ from graphlode.readers import limits
 from graphlode.readers.formats.common.nested import flat_record
 from graphlode.readers.formats.common.records import GraphRecords, typed_column, typed_columns
 from graphlode.readers.sheet import Sheet, counted, numbered
-from graphlode.readers.tables.attributes import narrowed
+from graphlode.readers.tables.conversions import narrowed
 from graphlode.readers.tables.declarations import apply_declarations
 from graphlode.readers.tables.layout import column_names
 

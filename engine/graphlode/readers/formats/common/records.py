@@ -11,7 +11,7 @@ from graphlode.errors import DataError
 from graphlode.network.tables import Report
 from graphlode.readers import limits
 from graphlode.readers.sheet import Kind, Sheet
-from graphlode.readers.tables.attributes import value_text
+from graphlode.readers.tables.conversions import value_text
 from graphlode.readers.tables.layout import column_names
 
 Record = Mapping[Any, Any]

@@ -10,7 +10,7 @@ from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import shown
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import value_text
+from graphlode.readers.tables.conversions import value_text
 from graphlode.readers.tables.sides import pairing
 
 _EDGE_LISTS = ("links", "edges", "relationships")

@@ -5,8 +5,8 @@ import polars as pl
 from graphlode.errors import DataError, suggest
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, counted, spread_sample
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import find_column
+from graphlode.readers.tables.conversions import as_text
 
 _PLACEHOLDER = (
     r"(?i)^(?:[-–—?.*_]+|x{3,}|-1|\\N|0\.0\.0\.0|0x0{40}|0{8}-0{4}-0{4}-0{4}-0{12}|#[a-z/0]{3,6}[!?]|"

@@ -24,7 +24,7 @@ def _unescape(escape: re.Match[str]) -> str:
     return chr(int(escape[1][1:], 16)) if len(escape[1]) > 1 else _ESCAPES.get(escape[1], escape[0])
 
 
-class Reading:
+class TokenReader:
     """One text, its syntax tree, and where each part that was read from it stands."""
 
     def __init__(self, text: str, start: str) -> None:

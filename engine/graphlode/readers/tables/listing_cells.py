@@ -4,7 +4,7 @@ import polars as pl
 
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, first_true, numbered, shown, spread_sample
-from graphlode.readers.tables.attributes import as_text
+from graphlode.readers.tables.conversions import as_text
 from graphlode.readers.tables.layout import BLANKS, column_names
 
 _ADDRESS = r"""[^\s<>,;|"'()\[\]:]+(?:'[^\s<>,;|"'()\[\]:]+)*@[^\s<>,;|"'()\[\]]+"""
