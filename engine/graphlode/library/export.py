@@ -16,6 +16,7 @@ from graphlode.library.graphml import write_graphml
 from graphlode.library.writing_tables import csv_cells, replacing, reporting_failure
 from graphlode.network.facts import edge_facts, node_facts
 from graphlode.network.graph import Graph
+from graphlode.network.tables import counted
 from graphlode.readers.sheet import ExportFacts
 from graphlode.readers.tables.exported import EXPORT_KEY, EXPORT_VERSION
 
@@ -98,6 +99,6 @@ def _excel_warnings(table: pl.DataFrame, file: str) -> Iterator[str]:
         lengths = long.str.len_chars() + long.str.count_matches(r"[\U00010000-\U0010FFFF]")
         if count := int((lengths > _EXCEL_CELL_CHARACTERS).sum()):
             yield (
-                f"{file} has {count:,} {'cell' if count == 1 else 'cells'} in {column.name!r} with more than "
+                f"{file} has {counted(count, 'cell')} in {column.name!r} with more than "
                 f"{_EXCEL_CELL_CHARACTERS:,} characters. The file is whole, but Excel cuts such a cell."
             )

@@ -8,6 +8,7 @@ import polars as pl
 from graphlode.library.writing_tables import UTC_TIME
 from graphlode.network.edge_table import all_rows, tidy
 from graphlode.network.graph import Graph
+from graphlode.network.properties import property_column
 from graphlode.network.rows import gathered, picked
 from graphlode.network.tables import DEFAULT_TYPE
 from graphlode.readers.tables.conversions import as_text
@@ -21,8 +22,7 @@ class Flat(NamedTuple):
 
 
 def flat_nodes(graph: Graph) -> Flat:
-    own = {"id": graph.ids, "type": picked(pl.Series(graph.type_names, dtype=pl.String), graph.node_type)}
-    own["name"] = graph.names
+    own = {"id": graph.ids, "type": property_column(graph, "type", edge=False), "name": graph.names}
     if graph.node_labels is not None:
         own["labels"] = graph.node_labels
     return Flat(pl.DataFrame(own), graph.node_attributes, graph.node_written)

@@ -40,9 +40,8 @@ def activity(graph: Graph, bins: int, since: float, until: float, node: int | No
         rows = slice(None) if node is None else _rows_of(graph, node)
         return edges, *_histogram(time[rows], weight[rows], edges, since, until)
 
-    edges, counts, weights = graph.memo.get("activity", lambda: Memo(16)).get(
-        (bins, since, until, node), count
-    )
+    recent = graph.memo.get("activity", lambda: Memo(16))
+    edges, counts, weights = recent.get((bins, since, until, node), count)
     return Activity(
         edges=[clock.plain(tick) for tick in edges.tolist()],
         counts=counts.tolist(),
@@ -52,9 +51,8 @@ def activity(graph: Graph, bins: int, since: float, until: float, node: int | No
 
 def _extent(graph: Graph, since: float, until: float) -> tuple[float, float]:
     first, last = time_extent(graph)
-    return first if math.isinf(since) else since, last if math.isinf(until) else math.nextafter(
-        until, -math.inf
-    )
+    low = first if math.isinf(since) else since
+    return low, last if math.isinf(until) else math.nextafter(until, -math.inf)
 
 
 def _rows_of(graph: Graph, node: int) -> NDArray[np.integer]:

@@ -16,13 +16,13 @@ from graphlode.network.merge import FileRows, Merged, check_merge_rule, merge_ro
 from graphlode.network.nodes import (
     build_nodes,
     encode_names,
-    further_labels,
+    listed_labels,
     numbered_aliases,
     warn_of_lookalikes,
 )
 from graphlode.network.ordering import grouped_in_time
 from graphlode.network.rows import Rows, gathered, taken
-from graphlode.network.tables import Report, Tables
+from graphlode.network.tables import Report, Tables, counted
 from graphlode.network.times import report_missing_times
 
 _EXACT_WHOLE_NUMBERS = 2.0**53
@@ -31,7 +31,6 @@ _EXACT_WHOLE_NUMBERS = 2.0**53
 def build_graph(
     tables: Tables,
     *,
-    undirected: bool = False,
     merge: str = "sum",
     mirrors: bool = True,
     control: Control | None = None,
@@ -46,12 +45,10 @@ def build_graph(
     nodes, source, target = build_nodes(tables, report)
 
     checkpoint(control, "Grouping the rows into edges", 0.4)
-    label_names, given = _file_rows(tables, source, target, undirected, report)
+    label_names, given = _file_rows(tables, source, target, report)
     self_loops = int(np.count_nonzero(source == target))
-    verb = "row joins" if self_loops == 1 else "rows join"
-    report.count(
-        "self_loops", self_loops, f"{self_loops:,} {verb} a node to itself: kept, but never matched."
-    )
+    loops = counted(self_loops, "row joins", "rows join")
+    report.count("self_loops", self_loops, f"{loops} a node to itself: kept, but never matched.")
     merged = merge_rows(given, merge, report, mirrors)
     _check_weights(merged, tables.edges, report)
 
@@ -63,6 +60,7 @@ def build_graph(
     )
     standing = ranked if merged.edge is None else merged.standing[ranked]
     rows = _keep_rows(tables, given, merged, ranked, standing, weight)
+    shown = rows.attributes if rows.starts is None else gathered(tables.edge_attributes, standing)
     graph = Graph(
         ids=nodes.table["id"],
         names=nodes.table["name"],
@@ -75,9 +73,7 @@ def build_graph(
         directed=_of_edges(given.directed, standing),
         label=_of_edges(given.label, standing),
         label_names=label_names,
-        edge_attributes=rows.attributes
-        if rows.starts is None
-        else gathered(tables.edge_attributes, standing),
+        edge_attributes=shown,
         list_types=list_types,
         list_starts=list_starts,
         direction_declared=tables.direction_declared and bool(given.directed.any()),
@@ -96,7 +92,7 @@ def build_graph(
         edge_synonyms=dict(tables.edge_synonyms),
         node_synonyms=dict(tables.node_synonyms),
         node_written=gathered(tables.node_written, nodes.table["row"]),
-        node_labels=further_labels(tables, nodes),
+        node_labels=listed_labels(tables, nodes),
         aliases=numbered_aliases(tables, nodes),
     )
     report_missing_times(graph)
@@ -125,7 +121,7 @@ def _counting_rows(tables: Tables) -> Tables:
 
 
 def _file_rows(
-    tables: Tables, source: NDArray[np.int32], target: NDArray[np.int32], undirected: bool, report: Report
+    tables: Tables, source: NDArray[np.int32], target: NDArray[np.int32], report: Report
 ) -> tuple[tuple[str, ...], FileRows]:
     edges = tables.edges
 
@@ -136,7 +132,6 @@ def _file_rows(
         encode_names(edges["label"]) if "label" in edges else ((), constant(NO_LABEL, np.int32))
     )
     warn_of_lookalikes("labels", label_names, report)
-    is_mixed = "directed" in edges and not undirected
     times = [
         ticks_of(tables.edge_attributes[name], tables.edge_clocks.get(name))
         for name in (tables.time_column, tables.end_time_column)
@@ -146,7 +141,7 @@ def _file_rows(
         source,
         target,
         label,
-        edges["directed"].to_numpy() if is_mixed else constant(not undirected, np.bool_),
+        edges["directed"].to_numpy() if "directed" in edges else constant(True, np.bool_),
         edges["weight"].to_numpy() if "weight" in edges else constant(1.0, np.float64),
         times,
         (0, *edges["table_start"].arg_true()) if "table_start" in edges else (0,),
@@ -199,7 +194,7 @@ def _check_weights(merged: Merged, edges: pl.DataFrame, report: Report) -> None:
         )
     huge = np.flatnonzero(np.abs(weight) >= _EXACT_WHOLE_NUMBERS)
     message = (
-        f"{len(huge):,} {'weight reaches' if len(huge) == 1 else 'weights reach'} 2^53 (about 9.007e15), "
+        f"{counted(len(huge), 'weight reaches', 'weights reach')} 2^53 (about 9.007e15), "
         f"such as that of {mention(huge[0])}. Whole numbers that large are rounded to about 16 digits, so "
         "two that differ only in their last digits rank as equal."
     )

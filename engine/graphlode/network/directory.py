@@ -90,15 +90,8 @@ def search(graph: Graph, text: str, types: Sequence[int], limit: int) -> list[in
     of_type = pl.col("type").is_in(types) if types else pl.lit(True)
     wanted = folded(text)
     if not wanted:
-        return (
-            rows.head(graph.node_count)
-            .lazy()
-            .filter(of_type)
-            .select("node")
-            .head(limit)
-            .collect()["node"]
-            .to_list()
-        )
+        nodes = rows.head(graph.node_count).lazy().filter(of_type).select("node")
+        return nodes.head(limit).collect()["node"].to_list()
     # An id typed in full leads, even where others differ from it only in case.
     exact = graph.find_id(text)
     found = dict.fromkeys(

@@ -163,16 +163,6 @@ class EdgeTable:
         merged = self._merge(values).value
         return np.where(np.isfinite(merged), merged, np.nan)
 
-    def row_numbers(self, entry: int) -> NDArray[np.int64]:
-        """An entry's rows, earliest first, as entries of `all_rows`."""
-        first, stop = (entry, entry + 1) if self._bounds is None else self._bounds[entry : entry + 2]
-        rows = np.arange(first, stop, dtype=np.int64)
-        if self.keep is None:
-            return rows
-        if self.graph.merge in ("first", "last"):
-            return rows[: self.rows[entry]]
-        return rows[self.keep[first:stop]]
-
     @property
     def _given_weight(self) -> NDArray[np.float64]:
         """An empty cell weighs 1, but its column has no value there."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from graphlode.errors import DataError, suggest
 from graphlode.network.numbering import number_keys
 from graphlode.network.rows import BLOCK
-from graphlode.network.tables import Report
+from graphlode.network.tables import Report, counted
 
 MERGE_RULES = ("sum", "mean", "min", "max", "first", "last", "count")
 
@@ -61,7 +61,7 @@ def merge_rows(rows: FileRows, rule: str, report: Report, drop_mirrors: bool) ->
         report.counts["merged_rows"] = count
         # Repeats are what a log is made of. In any other file they may be a mistake.
         (report.notes if rows.times else report.warnings).append(
-            f"{count:,} {'row repeats' if count == 1 else 'rows repeat'} another's source, target and label: "
+            f"{counted(count, 'row repeats', 'rows repeat')} another's source, target and label: "
             f"every row is kept, and an edge's weight is theirs merged by {rule}."
         )
     if rule == "last":
@@ -78,7 +78,10 @@ def merge_rows(rows: FileRows, rule: str, report: Report, drop_mirrors: bool) ->
 
 def _has_repeats(rows: FileRows) -> bool:
     """Sorting tells this in a third of the time of numbering, and in a log the first rows tell it at once."""
-    first_rows = FileRows(*(column[:BLOCK] for column in rows[:5]))  # type: ignore[arg-type]
+    head = slice(BLOCK)
+    first_rows = FileRows(
+        rows.source[head], rows.target[head], rows.label[head], rows.directed[head], rows.weight[head]
+    )
     for part in (first_rows, rows)[: 1 + (len(rows.weight) > BLOCK)]:
         keys = _edge_keys(part)
         keys.sort()
@@ -126,9 +129,8 @@ def _mirror_rows(rows: FileRows, edge: NDArray[np.int32], report: Report) -> NDA
     # One listing may also be spread over several files.
     for start, stop in dict.fromkeys([(0, len(edge)), *pairwise([*rows.table_starts, len(edge)])]):
         span = slice(start, stop)
-        if 0 < forward[span].sum() == backward[span].sum() and fingerprint(span, forward) == fingerprint(
-            span, backward
-        ):
+        balanced = 0 < forward[span].sum() == backward[span].sum()
+        if balanced and fingerprint(span, forward) == fingerprint(span, backward):
             mirrors[span] = backward[span]
     count = int(mirrors.sum())
     message = f"Undirected edges are listed both ways: the mirror rows ({count:,}) are not added again."

@@ -10,7 +10,7 @@ from graphlode.compiled import spread
 from graphlode.network.graph import NO_LABEL
 from graphlode.network.numbering import number_texts
 from graphlode.network.rows import blocks
-from graphlode.network.tables import DEFAULT_TYPE, Report, Tables
+from graphlode.network.tables import DEFAULT_TYPE, Report, Tables, counted
 
 
 class Nodes(NamedTuple):
@@ -38,7 +38,7 @@ def build_nodes(tables: Tables, report: Report) -> tuple[Nodes, NDArray[np.int32
     return Nodes(nodes.drop("type").rechunk(), type_names, node_type), source, target
 
 
-def further_labels(tables: Tables, nodes: Nodes) -> pl.Series | None:
+def listed_labels(tables: Tables, nodes: Nodes) -> pl.Series | None:
     """Each node's labels beside its type, or None where no node has any."""
     if tables.nodes is None or "labels" not in tables.nodes or not tables.nodes["labels"].list.len().sum():
         return None
@@ -119,7 +119,7 @@ def _number_nodes(
     added = ids[nodes.height :].alias("id")
     if len(added) and tables.nodes is not None:
         message = (
-            f"{len(added):,} {'node' if len(added) == 1 else 'nodes'} named by edges, such as {added[0]!r}, "
+            f"{counted(len(added), 'node')} named by edges, such as {added[0]!r}, "
             f"had no row in the node table: added with the type {DEFAULT_TYPE}."
         )
         report.count("missing_nodes", len(added), message)

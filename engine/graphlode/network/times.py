@@ -11,6 +11,7 @@ from graphlode.network.clock import DAY, Clock, ticks_of
 from graphlode.network.graph import Graph
 from graphlode.network.per_graph import per_graph
 from graphlode.network.relations import relation_keys
+from graphlode.network.tables import counted
 
 IMPORT_AGAIN = (
     "An earlier release stored this network, and kept only one merged edge for rows with the same source, "
@@ -113,19 +114,19 @@ def report_missing_times(graph: Graph) -> None:
         )
         missing = int(np.isnan(time).sum()) - whole
         message = (
-            f"{missing:,} {'row has' if missing == 1 else 'rows have'} no readable time in "
+            f"{counted(missing, 'row has', 'rows have')} no readable time in "
             f"{graph.time_column!r}: kept in totals, but left out by an order, a span or a range."
         )
         report.count("rows_without_time", missing, message)
         if whole:
             report.notes.append(
-                f"{whole:,} {'row belongs' if whole == 1 else 'rows belong'} to relations without times: "
+                f"{counted(whole, 'row belongs', 'rows belong')} to relations without times: "
                 "these are held to no order, span or range."
             )
     if (end := row_ends(graph)) is not None:
         early = int(np.count_nonzero(end < column_ticks(graph, graph.time_column)))
         message = (
-            f"{early:,} {'row ends' if early == 1 else 'rows end'} in {graph.end_time_column!r} before the "
+            f"{counted(early, 'row ends', 'rows end')} in {graph.end_time_column!r} before the "
             f"time in {graph.time_column!r}. Check that the two columns are not swapped."
         )
         report.count("rows_ending_early", early, message)

@@ -115,9 +115,8 @@ class _Chains:
         left, right = next((way for way in possible if way[0] == self.tail), possible[0])
         if left != self.tail:
             self.chains.append(self.mention(left))
-        self.chains[-1] += link_text(edge, backward=edge.backward or left != edge.source) + self.mention(
-            right
-        )
+        backward = edge.backward or left != edge.source
+        self.chains[-1] += link_text(edge, backward=backward) + self.mention(right)
         self.tail = right
 
     def add_path(self, edges: list[PatternEdge]) -> None:

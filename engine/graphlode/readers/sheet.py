@@ -10,7 +10,7 @@ import polars as pl
 from graphlode.dicts import Keywords
 from graphlode.errors import DataError
 from graphlode.network.facts import EdgeFacts, NodeFacts
-from graphlode.network.tables import Report
+from graphlode.network.tables import Report, counted
 
 Kind = Literal["text", "integer", "number", "boolean", "date", "list"]
 SAMPLE_ROWS = 2000
@@ -172,10 +172,6 @@ def spread_sample(column: pl.Series, size: int = SAMPLE_ROWS) -> pl.Series:
 
 def first_true(rows: pl.Series) -> int:
     return int(rows.arg_true()[0])
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def shown(value: object) -> str:

@@ -18,10 +18,9 @@ RULES = {"sum": sum, "mean": fmean, "min": min, "max": max, "count": len}
 RULES |= {"first": lambda weights: weights[0], "last": lambda weights: weights[-1]}
 
 
-def built(rows, nodes=None, **options):
-    return build_graph(
-        Tables(pl.DataFrame(rows, ["source", "target", "weight"], orient="row"), nodes), **options
-    )
+def built(rows, nodes=None, undirected=False, **options):
+    edges = pl.DataFrame(rows, ["source", "target", "weight"], orient="row")
+    return build_graph(Tables(edges.with_columns(directed=False) if undirected else edges, nodes), **options)
 
 
 def weights(graph):

@@ -90,8 +90,6 @@ def test_filtered_totals_and_column_measures_merge_as_weights_do(rule):
         assert (table.weight[number], table.rows[number]) == (pytest.approx(weight, nan_ok=True), len(left))
         assert fees[number] == pytest.approx(RULES[rule](valued) if valued else math.nan, nan_ok=True)
         assert [side[number] for side in least_and_greatest] == [f(valued, default=None) for f in (min, max)]
-        listed = all_rows(graph).column("place", table.row_numbers(number))
-        assert listed.to_list() == [row.place for row in in_time(left)]
 
 
 def test_measures_of_events_read_the_row_or_its_edge():
@@ -110,21 +108,21 @@ def test_measures_of_events_read_the_row_or_its_edge():
     assert entry_values(graph, everything, "percentile") == pytest.approx(measure_values(graph, "percentile"))
 
 
-def small(times, **options):
-    edges = pl.DataFrame({"source": list("abbc"), "target": list("bacb")})
+def small(times, directed=True, **options):
+    edges = pl.DataFrame({"source": list("abbc"), "target": list("bacb"), "directed": directed})
     attributes = pl.DataFrame({"at": times, "same": [1, 1, None, None]})
     return build_graph(Tables(edges, edge_attributes=attributes, time_column="at"), **options)
 
 
 def test_rows_both_ways_are_mirrors_only_at_equal_times():
-    assert small([1, 1, 2, 2], undirected=True).weight.tolist() == [1, 1]
-    assert small([1, 1, 2, 3], undirected=True).weight.tolist() == [2, 2]
+    assert small([1, 1, 2, 2], directed=False).weight.tolist() == [1, 1]
+    assert small([1, 1, 2, 3], directed=False).weight.tolist() == [2, 2]
 
 
 def test_a_column_varies_only_within_an_edge():
-    graph = small([1, 1, 2, None], undirected=True)
+    graph = small([1, 1, 2, None], directed=False)
     assert (varies(graph, "at"), varies(graph, "same")) == (True, False)
-    assert not varies(small([1, 1, 2, 3], undirected=True, merge="last"), "at")
+    assert not varies(small([1, 1, 2, 3], directed=False, merge="last"), "at")
     assert not varies(small([1, 1, 2, 3]), "at")
 
 

@@ -41,7 +41,7 @@ def test_rewiring_keeps_degrees_and_makes_no_loop_or_repeat(seed):
 @pytest.mark.parametrize(("undirected", "arrangements"), [(False, 6), (True, 15)])
 def test_every_arrangement_of_three_separate_edges_is_about_as_likely(undirected, arrangements):
     edges = pl.DataFrame({"source": list("ace"), "target": list("bdf"), "label": "x"})
-    graph = build_graph(Tables(edges), undirected=undirected)
+    graph = build_graph(Tables(edges.with_columns(directed=not undirected)))
     seen = Counter(frozenset(edge_keys(rewired(graph, seed))) for seed in range(60 * arrangements))
     assert len(seen) == arrangements and 35 < min(seen.values()) <= max(seen.values()) < 90
 

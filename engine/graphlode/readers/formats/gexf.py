@@ -5,12 +5,13 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from graphlode.dicts import Cells
+from graphlode.network.tables import counted
 from graphlode.readers.bytes.files import File
 from graphlode.readers.formats.common.format import Format, xml_root
 from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.formats.common.xml_events import parse_xml
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Sheet, counted, shown
+from graphlode.readers.sheet import Sheet, shown
 from graphlode.readers.tables.conversions import declared_kind
 from graphlode.readers.tables.listing_cells import report_changing_weights
 from graphlode.readers.tables.zones import find_zone

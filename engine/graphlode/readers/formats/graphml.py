@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphlode.dicts import Cells
+from graphlode.network.tables import counted
 from graphlode.readers.bytes.files import File
 from graphlode.readers.formats.common.format import Format, xml_root
 from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.formats.common.xml_events import parse_xml
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Sheet, counted
+from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables.conversions import TRUTHS, declared_kind
 
 

@@ -6,8 +6,8 @@ from itertools import accumulate
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import DEFAULT_TYPE, Report, Tables
-from graphlode.readers.sheet import counted, numbered
+from graphlode.network.tables import DEFAULT_TYPE, Report, Tables, counted
+from graphlode.readers.sheet import numbered
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.stacking import Described, share_times, stacked
 from graphlode.readers.tables.typed_ids import ENDS, with_typed_ids

@@ -9,8 +9,9 @@ from itertools import permutations
 
 import polars as pl
 
+from graphlode.network.tables import counted
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Sheet, counted, shown
+from graphlode.readers.sheet import Sheet, shown
 from graphlode.readers.tables import headers
 from graphlode.readers.tables.declarations import apply_declarations, is_declaration
 from graphlode.readers.tables.numerals import MISSING, looks_numeric

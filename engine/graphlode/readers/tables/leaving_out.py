@@ -3,8 +3,9 @@
 import polars as pl
 
 from graphlode.errors import DataError, suggest
+from graphlode.network.tables import counted
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Sheet, counted, spread_sample
+from graphlode.readers.sheet import Sheet, spread_sample
 from graphlode.readers.tables.columns import find_column
 from graphlode.readers.tables.conversions import as_text
 

@@ -5,8 +5,8 @@ from typing import Final
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import Report
-from graphlode.readers.sheet import counted, shown
+from graphlode.network.tables import Report, counted
+from graphlode.readers.sheet import shown
 
 ENDS: Final = ("source", "target")
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import ClockUnit
+from graphlode.network.tables import ClockUnit, counted
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Kind, Sheet, counted, first_true, shown, spread_sample
+from graphlode.readers.sheet import Kind, Sheet, first_true, shown, spread_sample
 from graphlode.readers.tables import headers
 from graphlode.readers.tables.clocks import clock_of, day_of
 from graphlode.readers.tables.conversions import TRUTHS, narrowed

@@ -5,10 +5,11 @@ from typing import Any
 import polars as pl
 
 from graphlode.errors import DataError
+from graphlode.network.tables import counted
 from graphlode.readers import limits
 from graphlode.readers.formats.common.nested import flat_record
 from graphlode.readers.formats.common.records import GraphRecords, typed_column, typed_columns
-from graphlode.readers.sheet import Sheet, counted, numbered
+from graphlode.readers.sheet import Sheet, numbered
 from graphlode.readers.tables.conversions import narrowed
 from graphlode.readers.tables.declarations import apply_declarations
 from graphlode.readers.tables.layout import column_names

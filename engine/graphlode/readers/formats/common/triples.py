@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from graphlode.dicts import Cells
+from graphlode.network.tables import counted
 from graphlode.readers.formats.common.records import GraphRecords
-from graphlode.readers.sheet import Sheet, counted
+from graphlode.readers.sheet import Sheet
 
 _RDF_TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from graphlode.dicts import JsonObject
 from graphlode.errors import DataError
+from graphlode.network.tables import counted
 from graphlode.readers.formats.common.records import GraphRecords
-from graphlode.readers.sheet import counted
 
 _LINK_KEYS = (
     "type",
