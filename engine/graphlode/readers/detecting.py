@@ -16,7 +16,7 @@ _FORMATS: dict[str, Format] = {
 _NOT_READ = {
     "LEDA": r"LEDA\.GRAPH",
     "UCINET DL": r"(?i)dl[\s,]+n\w?\s*=",
-    "XML other than GraphML, GEXF and XGMML": r"(?i)<\?xml|<!doctype|<html",
+    "XML of another kind": r"(?i)<\?xml|<!doctype|<html",
     "PDF": "%PDF",
 }
 
