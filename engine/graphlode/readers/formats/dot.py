@@ -72,7 +72,7 @@ def read_dot(file: File, options: ReadOptions) -> list[Sheet]:
         cause = "the file ends too early" if ended else f"{shown(text[at : at + 30])} cannot stand here"
         raise DataError(f"{file.name}, line {error.line}: the DOT is broken: {cause}.") from None
     strict, kind, _, block = tree.children
-    walk = _Walk(file, records, directed=kind.type == "DIGRAPH", strict=strict is not None)
+    walk = _Walk(file, directed=kind.type == "DIGRAPH", strict=strict is not None)
     walk.block(block, {"NODE": {}, "EDGE": {}}, 1)
     for node, (line, values) in walk.nodes.items():
         label = values.get("label", "").replace("\\N", node)
@@ -103,7 +103,7 @@ def _values(attributes: Any) -> Values:
 
 
 class _Walk:
-    def __init__(self, file: File, records: GraphRecords, *, directed: bool, strict: bool) -> None:
+    def __init__(self, file: File, *, directed: bool, strict: bool) -> None:
         self.nodes: dict[str, tuple[int, Values]] = {}
         self.edges: list[tuple[int, str, str, Values]] = []
         self.directed = directed

@@ -77,7 +77,7 @@ def _assign_roles(tables: Sequence[Table]) -> None:
     maybe_edges = [sheet for sheet, options in tables if (sheet.role or options.role) != "nodes"]
     for sheet, options in tables:
         beside = any(other is not sheet for other in maybe_edges)
-        sheet.role = guess_role(sheet, options, alone=not beside, beside_edges=beside)
+        sheet.role = guess_role(sheet, options, beside_edges=beside)
 
 
 def _own_options(sheet: Sheet, options: ReadOptions, tables: Sequence[Table]) -> ReadOptions:

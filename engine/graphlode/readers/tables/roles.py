@@ -12,12 +12,13 @@ from graphlode.readers.tables.layout import heads_matrix, shared_names
 from graphlode.readers.tables.sides import has_pair
 
 
-def guess_role(sheet: Sheet, options: ReadOptions, *, alone: bool, beside_edges: bool) -> str:
+def guess_role(sheet: Sheet, options: ReadOptions, *, beside_edges: bool) -> str:
     """`beside_edges`: another table may be the edges, so this one may well be their nodes."""
     columns = sheet.frame.columns
     if sheet.role or options.role:
         return sheet.role or options.role or ""
-    if has_plain_ends(sheet, options) or (alone and (options.source or options.target or options.entities)):
+    told_ends = options.source or options.target or options.entities
+    if has_plain_ends(sheet, options) or (told_ends and not beside_edges):
         return "edges"
     if "node_id" in sheet.fixed or (options.node_id and headers.find(columns, options.node_id)):
         return "nodes"

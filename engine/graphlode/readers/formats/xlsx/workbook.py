@@ -129,8 +129,7 @@ def _network_sheets(sheets: dict[str, Sheet], options: ReadOptions) -> dict[str,
         if linked or words & {"edges", "links", "relationships", "connections"}:
             edges.append(title)
         elif words & {"nodes", "vertices", "elements"} or (
-            sheet.frame.width > 1
-            and guess_role(sheet, ReadOptions(), alone=False, beside_edges=True) == "nodes"
+            sheet.frame.width > 1 and guess_role(sheet, ReadOptions(), beside_edges=True) == "nodes"
         ):
             nodes.append(title)
     if not edges:
