@@ -17,7 +17,7 @@ from graphlode.readers.formats.common.records import typed_column
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import NoNetwork, Sheet, numbered
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.ends import named_ends
+from graphlode.readers.tables.ends import plainly_named_ends
 from graphlode.readers.tables.layout import column_names
 from graphlode.readers.tables.sides import side_of
 
@@ -49,7 +49,7 @@ def read_sqlite(file: File, options: ReadOptions) -> list[Sheet]:
         raise DataError(f"{file.name} cannot be read as a SQLite database: {error}.") from error
     sheets = []
     for title, sheet in tables.items():
-        sheet.guessed = {"sheet": title, "sheets": titles}
+        sheet.guessed["sheet"], sheet.siblings = title, titles
         sheet.bundled = len(titles) > 1
         if sheet.frame.height:
             told = options.role or options.source or options.target or options.entities
@@ -78,10 +78,8 @@ def _chosen(titles: list[str], file: File, options: ReadOptions) -> list[str]:
     wanted = options.sheet
     if wanted is None:
         return titles
-    if found := [title for title in titles if title == wanted] or headers.named(
-        titles, [headers.key(wanted)]
-    ):
-        return found[:1]
+    if found := headers.find(titles, wanted):
+        return [found]
     raise DataError(f"{file.name} has no table {wanted!r}. {suggest(wanted, titles)}")
 
 
@@ -127,12 +125,12 @@ def _by_keys(sheet: Sheet, title: str, keys: dict[str, list[_Key]]) -> list[Shee
     """
 
     def column(name: str) -> str | None:
-        return next(iter(headers.named(sheet.frame.columns, [headers.key(name)])), None)
+        return headers.find(sheet.frame.columns, name)
 
     own = {name: key.table for key in keys[title] if (name := column(key.column))}
     referred = [column(key.other_column) for others in keys.values() for key in others if key.table == title]
     if not any(referred) and len(own) > 1:
-        ends = named_ends(sheet, list(own)) or sorted(list(own)[:2], key=side_of)
+        ends = plainly_named_ends(sheet, list(own)) or sorted(list(own)[:2], key=side_of)
         sheet.id_spaces, sheet.role = own, "edges"
         sheet.fixed = dict(zip(("source", "target"), ends, strict=True))
         return [sheet]
@@ -146,12 +144,10 @@ def _by_keys(sheet: Sheet, title: str, keys: dict[str, list[_Key]]) -> list[Shee
         label = "_".join(word for word in headers.words(name) if word != "id") or other
         ends_frame = sheet.frame.select(source=id_column, target=name, label=pl.lit(label))
         edges = replace(
-            sheet, frame=ends_frame, role="edges", report=Report(), offers=[], guessed=dict(sheet.guessed)
+            sheet, frame=ends_frame, role="edges", report=Report(), offers=[], guessed=sheet.guessed.copy()
         )
-        edges.fixed, edges.id_spaces = (
-            {"source": "source", "target": "target"},
-            {"source": title, "target": other},
-        )
+        edges.fixed = {"source": "source", "target": "target"}
+        edges.id_spaces = {"source": title, "target": other}
         edges.keep(ends_frame["target"].is_not_null())
         sheets += [edges] if edges.frame.height else []
     return [*sheets, sheet]

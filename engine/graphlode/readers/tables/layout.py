@@ -9,9 +9,11 @@ from itertools import permutations
 
 import polars as pl
 
+from graphlode.network.tables import counted
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, shown
 from graphlode.readers.tables import headers
+from graphlode.readers.tables.declarations import apply_declarations, is_declaration
 from graphlode.readers.tables.numerals import MISSING, looks_numeric
 from graphlode.readers.tables.sides import pairing
 
@@ -53,7 +55,7 @@ def _names_columns(row: Row, options: ReadOptions) -> bool:
     keys = set(map(headers.key, row))
     if any(name and not name.isdecimal() and headers.key(name) in keys - {"none", ""} for name in asked):
         return True
-    return any(map(headers.is_declaration, row))
+    return any(map(is_declaration, row))
 
 
 def _count_titles(rows: Sequence[Row], options: ReadOptions) -> int:
@@ -226,8 +228,8 @@ def settle(sheet: Sheet, rows: Sequence[Row], layout: Layout) -> None:
     sheet.guessed["header"] = sheet.named
     if layout.titles:
         title = shown(" ".join(filter(None, rows[0])))
-        message = f"{sheet.name}: {layout.titles} above the table left out as a title, from {title}."
-        message = message.replace(" above", " line above" if layout.titles == 1 else " lines above", 1)
+        lines = counted(layout.titles, "line")
+        message = f"{sheet.name}: {lines} above the table left out as a title, from {title}."
         sheet.report.count("title_rows", layout.titles, f"{message} --skip-rows sets where the table starts.")
     if layout.doubtful and not sheet.named:
         sheet.warn(
@@ -255,7 +257,7 @@ def settle(sheet: Sheet, rows: Sequence[Row], layout: Layout) -> None:
     if len(unused) < sheet.frame.width:
         sheet.frame = sheet.frame.drop(unused)
     if sheet.named:
-        headers.apply_declarations(sheet)
+        apply_declarations(sheet)
 
 
 def trimmed(frame: pl.DataFrame) -> pl.DataFrame:

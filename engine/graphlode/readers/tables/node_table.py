@@ -6,7 +6,6 @@ from graphlode.errors import DataError
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import (
     chosen_column,
     content_columns,
@@ -15,8 +14,9 @@ from graphlode.readers.tables.columns import (
     sample,
     synonyms,
 )
+from graphlode.readers.tables.conversions import as_text
+from graphlode.readers.tables.leaving_out import stands_for_no_one
 from graphlode.readers.tables.part import Part
-from graphlode.readers.tables.spoilers import stands_for_no_one
 from graphlode.readers.tables.values import read_attributes
 
 _MOST_TYPES = 1000
@@ -70,15 +70,19 @@ def node_part(sheet: Sheet, options: ReadOptions, ends: pl.Series) -> Part:
             [as_text(sheet.frame[column]) for column in joined], separator=" ", ignore_nulls=True
         )
         nodes = nodes.with_columns(name=whole.replace("", None))
-    spent = {type_column, *headers.named(names[:1], ("name", "label"))}
+    name = next(iter(headers.named(names[:1], ("name", "label"))), None)
+    spent = {type_column, name}
     attributes = read_attributes(sheet, [column for column in free if column not in spent], options)
     if several is not None:
         attributes.values["labels"] = several
         nodes = nodes.with_columns(labels=several.list.slice(0 if options.type_name else 1))
-    name = next(iter(headers.named(names[:1], ("name", "label"))), None)
-    part = Part(sheet, nodes=nodes, node_synonyms=synonyms(sheet, id=id_column, type=type_column, name=name))
-    part.describe_nodes(attributes)
-    return part
+
+    return Part(
+        sheet,
+        nodes=nodes,
+        node_attributes=attributes,
+        node_synonyms=synonyms(sheet, id=id_column, type=type_column, name=name),
+    )
 
 
 def _joined_names(sheet: Sheet, options: ReadOptions) -> list[str]:
@@ -165,9 +169,8 @@ def _guess_names(sheet: Sheet, free: list[str], id_column: str) -> list[str]:
         return []
     loose = [column for column in free if headers.words(column)[-1:] in (["name"], ["title"])]
     loose += headers.named(free, ("code", "symbol"))
-    return [column for column in loose if len(set(sample(sheet, column))) > 0.7 * len(sample(sheet, column))][
-        :1
-    ]
+    samples = {column: sample(sheet, column) for column in loose}
+    return [column for column, cells in samples.items() if len(set(cells)) > 0.7 * len(cells)][:1]
 
 
 def _types(sheet: Sheet, column: str) -> tuple[pl.Series, pl.Series | None]:

@@ -5,23 +5,22 @@ import polars as pl
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
 from graphlode.readers.tables.columns import content_columns, is_row_number, numeric_share
-from graphlode.readers.tables.ends import best_reading, named_ends
+from graphlode.readers.tables.conversions import as_text
+from graphlode.readers.tables.ends import best_reading, plainly_named_ends
 from graphlode.readers.tables.layout import heads_matrix, shared_names
 from graphlode.readers.tables.sides import has_pair
 
 
-def guess_role(sheet: Sheet, options: ReadOptions, *, alone: bool, beside_edges: bool) -> str:
+def guess_role(sheet: Sheet, options: ReadOptions, *, beside_edges: bool) -> str:
     """`beside_edges`: another table may be the edges, so this one may well be their nodes."""
     columns = sheet.frame.columns
     if sheet.role or options.role:
         return sheet.role or options.role or ""
-    if has_plain_ends(sheet, options) or (alone and (options.source or options.target or options.entities)):
+    told_ends = options.source or options.target or options.entities
+    if has_plain_ends(sheet, options) or (told_ends and not beside_edges):
         return "edges"
-    if "node_id" in sheet.fixed or (
-        options.node_id and headers.named(columns, [headers.key(options.node_id)])
-    ):
+    if "node_id" in sheet.fixed or (options.node_id and headers.find(columns, options.node_id)):
         return "nodes"
     hinted = {"nodes", "node", "vertices", "nodelist"} & set(headers.words(sheet.name.rpartition("/")[2]))
     if beside_edges and (hinted or len(columns) == 1):
@@ -50,8 +49,8 @@ def guess_role(sheet: Sheet, options: ReadOptions, *, alone: bool, beside_edges:
 def has_plain_ends(sheet: Sheet, options: ReadOptions) -> bool:
     columns = sheet.frame.columns
     asked = [options.source, options.target, *(entity.partition("=")[0] for entity in options.entities or ())]
-    found = [name for name in asked if name and headers.named(columns, [headers.key(name)])]
-    return bool(len(found) > 1 or "source" in sheet.fixed or named_ends(sheet, columns))
+    found = [name for name in asked if name and headers.find(columns, name)]
+    return bool(len(found) > 1 or "source" in sheet.fixed or plainly_named_ends(sheet, columns))
 
 
 def has_paired_ends(sheet: Sheet) -> bool:

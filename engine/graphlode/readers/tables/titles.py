@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from os.path import commonprefix
+from typing import Literal
 
 import polars as pl
 
@@ -20,10 +21,10 @@ _SAYS_NOTHING = re.compile(
     r"jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|"
     r"oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|(?:mon|tues|wednes|thurs|fri|satur|sun)day|)[0-9]*|[a-z][0-9]+"
 )
-Table = tuple[Part, ReadOptions]
+_Read = tuple[Part, ReadOptions]
 
 
-def apply_titles(tables: Sequence[Table]) -> None:
+def apply_titles(tables: Sequence[_Read]) -> None:
     """Where several tables differ in nothing but their names, the names tell their rows apart."""
     titled = [(part, options) for part, options in tables if part.sheet.title]
     node_tables = [(part, options) for part, options in titled if part.edges is None and _height(part)]
@@ -72,7 +73,8 @@ def _declared_type(column: str) -> str | None:
 def _types_from_headers(parts: Sequence[Part]) -> None:
     """The LDBC layout heads an end `Person.id`."""
     for part in parts:
-        names = [_declared_type(part.sheet.guessed.get(end) or "") for end in ENDS]
+        guessed = part.sheet.guessed
+        names = [_declared_type(column or "") for column in (guessed.get("source"), guessed.get("target"))]
         if all(names):
             for end, name in zip(ENDS, names, strict=True):
                 _set_end_type(part, end, name)
@@ -84,7 +86,7 @@ def _set_end_type(part: Part, end: str, name: str | None) -> None:
         part.edges = part.edges.with_columns(pl.lit(name).alias(f"{end}_type"))
 
 
-def _name_types(tables: Sequence[Table], edge_parts: Sequence[Part]) -> list[str]:
+def _name_types(tables: Sequence[_Read], edge_parts: Sequence[Part]) -> list[str]:
     declared = {
         singular(name): name
         for part in edge_parts
@@ -125,7 +127,7 @@ def _name_types(tables: Sequence[Table], edge_parts: Sequence[Part]) -> list[str
     return list(spaces)
 
 
-def _type_of_end(part: Part, end: str, spaces: dict[str, pl.Series]) -> str | None:
+def _type_of_end(part: Part, end: Literal["source", "target"], spaces: dict[str, pl.Series]) -> str | None:
     """By the column's name, by the table's, or by being the only type that has all its ids."""
     assert part.edges is not None
     if f"{end}_type" in part.edges:
@@ -144,7 +146,7 @@ def _type_of_end(part: Part, end: str, spaces: dict[str, pl.Series]) -> str | No
     return holding[0] if len(holding) == 1 else None
 
 
-def _name_labels(tables: Sequence[Table], types: Sequence[str]) -> None:
+def _name_labels(tables: Sequence[_Read], types: Sequence[str]) -> None:
     stems = set(map(singular, types))
     for (part, options), name in zip(tables, _own_names([part for part, _ in tables]), strict=True):
         assert part.edges is not None

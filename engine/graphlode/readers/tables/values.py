@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import ClockUnit
+from graphlode.network.tables import ClockUnit, counted
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Kind, Sheet, counted, first_true, shown, spread_sample
+from graphlode.readers.sheet import Kind, Sheet, first_true, shown, spread_sample
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import narrowed
 from graphlode.readers.tables.clocks import clock_of, day_of
+from graphlode.readers.tables.conversions import TRUTHS, narrowed
 from graphlode.readers.tables.dates import read_dates
 from graphlode.readers.tables.numerals import MISSING, looks_numeric, read_numbers
 from graphlode.readers.tables.zones import find_zone, zone_in_header
@@ -32,6 +32,17 @@ class Attributes:
     written: dict[str, pl.Series] = field(default_factory=dict)
     """The text of columns that a condition may also treat as text."""
     clocks: dict[str, ClockUnit] = field(default_factory=dict)
+
+    def add(self, name: str, column: pl.Series) -> str:
+        """Add a column that was made from others, and give the free name that it got."""
+        while name in self.values:
+            name += "+"
+        self.values[name] = column.alias(name)
+        return name
+
+    def holds_steps(self, name: str | None) -> bool:
+        """Whether a column holds numbers that are no clock's."""
+        return name is not None and self.values[name].dtype.is_numeric() and name not in self.clocks
 
     def take(self, rows: pl.Series) -> "Attributes":
         values, written = (
@@ -65,7 +76,7 @@ def read_attributes(
             found.values[name], also_text = _typed(sheet, column, options, is_time=name in times)
             if also_text:
                 found.written[name] = column
-        if unit := sheet.clocks.get(name) or clock_of(found.values[name], named_time=name in times):
+        if unit := clock_of(found.values[name], named_time=name in times):
             found.clocks[name] = unit
     _apply_zones_of_rows(sheet, found, options)
     _join_days_and_times(sheet, found, options)
@@ -150,7 +161,7 @@ def _accept_bad_cells(sheet: Sheet, text: pl.Series, values: pl.Series, noun: st
 
 
 def _booleans(text: pl.Series, kind: Kind | None) -> pl.Series | None:
-    truths = {"true": True, "false": False} | ({"1": True, "0": False} if kind == "boolean" else {})
+    truths = TRUTHS if kind == "boolean" else {"true": True, "false": False}
     sample = spread_sample(text, 50).str.to_lowercase()
     if 2 * sample.is_in(list(truths)).sum() <= len(sample):
         return None

@@ -40,7 +40,7 @@ def read_workbook(file: File, options: ReadOptions) -> list[Sheet]:
     used = _network_sheets(sheets, options)
     for title, sheet in used.items():
         sheet.title = title if len(book.sheet_names) > 1 else None
-        sheet.guessed |= {"sheet": title, "sheets": book.sheet_names}
+        sheet.guessed["sheet"], sheet.siblings = title, book.sheet_names
     if options.sheet is None and (passed := [title for title in sheets if title not in used]):
         listed = ", ".join(map(repr, passed))
         next(iter(used.values())).warn(
@@ -54,10 +54,8 @@ def _titles(titles: list[str], file: File, options: ReadOptions) -> list[str]:
     if wanted is None:
         nodexl = {"Edges", "Vertices", "Overall Metrics"} <= set(titles)
         return ["Edges", "Vertices"] if nodexl else titles
-    if found := [title for title in titles if title == wanted] or headers.named(
-        titles, [headers.key(wanted)]
-    ):
-        return found[:1]
+    if found := headers.find(titles, wanted):
+        return [found]
     if wanted in map(str, range(1, len(titles) + 1)):
         return [titles[int(wanted) - 1]]
     raise DataError(f"{file.name} has no worksheet {wanted!r}. {suggest(wanted, titles)}")
@@ -131,8 +129,7 @@ def _network_sheets(sheets: dict[str, Sheet], options: ReadOptions) -> dict[str,
         if linked or words & {"edges", "links", "relationships", "connections"}:
             edges.append(title)
         elif words & {"nodes", "vertices", "elements"} or (
-            sheet.frame.width > 1
-            and guess_role(sheet, ReadOptions(), alone=False, beside_edges=True) == "nodes"
+            sheet.frame.width > 1 and guess_role(sheet, ReadOptions(), beside_edges=True) == "nodes"
         ):
             nodes.append(title)
     if not edges:

@@ -4,9 +4,12 @@ import json
 
 import polars as pl
 
+from graphlode.network.edge_table import tidy
 from graphlode.readers.sheet import Kind
 from graphlode.readers.tables.numerals import as_floats
 
+TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+"""What a value that is declared to be true or false may be, in lower case."""
 _DECLARED: dict[Kind, tuple[str, ...]] = {
     "text": ("string", "char", "anyuri"),
     "integer": ("int", "integer", "long", "short", "byte", "biginteger"),
@@ -60,8 +63,7 @@ def narrowed(column: pl.Series) -> pl.Series:
     if dtype.is_numeric():
         return as_floats(column)
     if isinstance(dtype, pl.Datetime):
-        in_utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None) if dtype.time_zone else column
-        return in_utc.cast(pl.Datetime("us"))
+        return tidy(column).cast(pl.Datetime("us"))
     if isinstance(dtype, pl.List | pl.Array) and not dtype.inner.is_nested():
         return column.cast(pl.List(pl.String), strict=False)
     return column if dtype in (pl.Boolean, pl.Date) else as_text(column)

@@ -1,24 +1,22 @@
-"""What spoils a ranking though every cell is read rightly, and the options that leave such rows out."""
+"""Reading the column of weights, and warning where its sums or its order would mislead."""
+
+import re
 
 import polars as pl
 
-from graphlode.errors import DataError, suggest
 from graphlode.readers.options import ReadOptions
-from graphlode.readers.sheet import Sheet, counted, spread_sample
+from graphlode.readers.sheet import Sheet, first_true, shown, spread_sample
 from graphlode.readers.tables import headers
-from graphlode.readers.tables.attributes import as_text
-from graphlode.readers.tables.columns import find_column
-from graphlode.readers.tables.numerals import CURRENCY, CURRENCY_CODES
-
-_PLACEHOLDER = (
-    r"(?i)^(?:[-–—?.*_]+|x{3,}|-1|\\N|0\.0\.0\.0|0x0{40}|0{8}-0{4}-0{4}-0{4}-0{12}|#[a-z/0]{3,6}[!?]|"
-    r"[(\[<#]?(?:n/?a|n\.[ad]\.|k\. ?a\.|n\.v\.t\.|nan|null|nil|unk|empty|blank|missing|other|tbd|"
-    r"(?:unknown|anonymous|deleted|undisclosed|none)(?:[ _-]\w+)?(?::;)?|removed|private|restricted|"
-    r"undefined|unspecified|unassigned|unavailable|unidentified|withheld|redacted|"
-    r"not[ _](?:set|available|applicable|known|specified|provided|found|listed|recorded)|"
-    r"no[ _-](?:data|name|value|user|email|id|caller id)|"
-    r"unbekannt|inconnu|desconocido|desconhecido|sconosciuto|onbekend|неизвестно|未知)[)\]>]?)$"
+from graphlode.readers.tables.conversions import as_text
+from graphlode.readers.tables.numerals import (
+    CURRENCY,
+    CURRENCY_CODES,
+    MISSING,
+    as_floats,
+    looks_numeric,
+    read_numbers,
 )
+
 _UNIT_WORDS = headers.vocabulary(
     """currency currencies currencycode ccy curr cur unit units uom token asset
     währung waehrung einheit devise unité moneda unidad moeda valuta валюта 币种"""
@@ -31,54 +29,51 @@ _LOWER_IS_STRONGER = headers.vocabulary(
 )
 
 
-def keep_only(sheet: Sheet, options: ReadOptions) -> None:
-    if options.only is None:
-        return
-    wanted, _, value = options.only.partition("=")
-    column = find_column(sheet, wanted.strip(), "only")
-    cells = as_text(sheet.frame[column])
-    fits = (cells == value.strip()).fill_null(False)
-    if not fits.any():
-        known = spread_sample(cells).unique(maintain_order=True)
-        raise DataError(f"{sheet.name}: no row has {value!r} in {column!r}. {suggest(value, known)}")
-    sheet.leave_out("other_rows", ~fits, f"by --only, since {column!r} is not {value!r}")
+def weight_columns(sheet: Sheet, column: str, options: ReadOptions) -> pl.DataFrame:
+    """The column `weight`, and `no_weight` if some cells are empty."""
+    sheet.note(f"weights come from {column!r}.")
+    values = read_weights(sheet, sheet.frame[column], options.decimal or sheet.guessed.get("decimal"))
+    _warn_of_weights(sheet, column)
+    if not values.has_nulls():
+        return values.to_frame("weight")
+    sheet.count("empty_weights", values.is_null(), "with an empty weight given the weight 1")
+    return pl.DataFrame({"weight": values.fill_null(1.0), "no_weight": values.is_null()})
 
 
-def stands_for_no_one(ids: pl.Series, options: ReadOptions) -> pl.Series:
-    return ids.str.to_lowercase().is_in([text.lower() for text in options.missing or ()]).fill_null(False)
-
-
-def warn_of_placeholders(sheet: Sheet, ends: list[pl.Series], options: ReadOptions) -> None:
-    """Only one that recurs can become a hub, so a sample finds those that matter."""
-    ids = pl.concat([spread_sample(end, 20_000).alias("id") for end in ends]).unique(maintain_order=True)
-    found = ids.filter(ids.str.contains(_PLACEHOLDER))
-    # Among codes in capitals of its own length, NA is Namibia and NAN is Nadi.
-    codes = ids.filter(ids.str.contains(r"^[A-Z]{2,3}$")).str.len_chars()
-    found = found.filter(
-        pl.Series(
-            [
-                not (text.isalpha() and text.isupper() and 2 * (codes == len(text)).sum() > len(ids))
-                for text in found
-            ],
-            dtype=pl.Boolean,
+def read_weights(sheet: Sheet, values: pl.Series, decimal: str | None) -> pl.Series:
+    """Finite numbers, with null for an empty cell or NaN. Anything else is an error."""
+    if values.dtype == pl.String:
+        numbers = read_numbers(sheet, values, decimal)
+        if numbers.doubt:
+            raise sheet.error(numbers.doubt_row, f"the weight {numbers.doubt}")
+        weights = numbers.values.fill_nan(None)
+        wrong = ~weights.is_finite().fill_null(True)
+        if weights.null_count() > values.null_count():
+            empty = values.str.strip_chars().is_in([*MISSING, "NaN", "nan"]).fill_null(True)
+            wrong |= weights.is_null() & ~empty
+    elif values.dtype.is_numeric() or values.dtype in (pl.Boolean, pl.Null):
+        weights = as_floats(values)
+        wrong = weights.is_infinite().fill_null(False)
+    else:
+        weights, wrong = values, values.is_not_null()
+    if wrong.any():
+        row = first_true(wrong)
+        value = str(values[row])
+        infinite = value.lower().lstrip("+-") in ("inf", "infinity", "nan") or weights[row] is not None
+        advice = "Correct it, or name another column with --weight."
+        if not infinite and looks_numeric(value) and re.search("[.,]", value):
+            advice = "Use one decimal mark throughout, and name it with --decimal."
+        raise sheet.error(
+            row,
+            f"the weight {shown(value)} in column {values.name!r} is not a "
+            f"{'finite ' if infinite else ''}number. {advice}",
         )
-    ).head(8)
-    if found.is_empty():
-        return
-    rows = sum(int(end.is_in(found.implode()).sum()) for end in ends)
-    if rows < min(max(2, sheet.frame.height / 100), 10):  # A film may really be called Unknown.
-        return
-    missing = [*(options.missing or ()), *found]
-    sheet.offer(
-        f"{' and '.join(map(repr, found))} may stand for a missing value. Read as a node, that joins "
-        f"{counted(rows, 'row')} that are unrelated. --missing {','.join(missing)!r} leaves them out.",
-        {"Leave these rows out": {"missing": missing}},
-    )
+    return weights.cast(pl.Float64, strict=False)
 
 
-def warn_of_weights(sheet: Sheet, weight: str) -> None:
+def _warn_of_weights(sheet: Sheet, weight: str) -> None:
     _warn_of_mixed_units(sheet, weight)
-    if is_lower_stronger(weight):
+    if _is_lower_stronger(weight):
         sheet.offer(
             f"a lower {weight!r} may mean a closer tie, but the highest scores come first. "
             "--lowest turns that round.",
@@ -86,7 +81,7 @@ def warn_of_weights(sheet: Sheet, weight: str) -> None:
         )
 
 
-def is_lower_stronger(weight: str) -> bool:
+def _is_lower_stronger(weight: str) -> bool:
     words = headers.words(weight)
     pairs = map("".join, zip(words, words[1:], strict=False))
     names = {headers.key(weight), *words, *pairs}
@@ -127,14 +122,11 @@ def _warn_of_mixed_units(sheet: Sheet, weight: str) -> None:
     for name in sorted(units, key=lambda name: not stems & {word[:3] for word in headers.words(name)}):
         values = as_text(sheet.frame[name]).drop_nulls()
         # Numbers under such a name are prices or counts of units, unless they are the codes of currencies.
-        if spread_sample(values, 50).str.contains(r"^[-+]?[0-9.,]+$").all() and headers.key(name) not in (
-            "currency",
-            "currencycode",
-            "currencyid",
-        ):
+        numeric = spread_sample(values, 50).str.contains(r"^[-+]?[0-9.,]+$").all()
+        if numeric and headers.key(name) not in ("currency", "currencycode", "currencyid"):
             continue
         counts = values.alias("unit").value_counts().sort("count", "unit", descending=[True, False])["unit"]
-        if len(counts) > 1 and len(counts) <= 500:
+        if 1 < len(counts) <= 500:
             listed = ", ".join(counts[:6]) + (" and others" if len(counts) > 6 else "")
             sheet.offer(
                 f"the weights in {weight!r} are added as they stand, though {name!r} says that their "
