@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import polars as pl
 
+from graphlode.dicts import Notes
 from graphlode.errors import GraphlodeError
 from graphlode.notebook.markup import answer_html
 
@@ -73,6 +74,11 @@ class Listing(Generic[Item]):
             raise GraphlodeError("to_pandas needs pandas. Install it, or use to_polars.") from None
         # Polars' own conversion would need pyarrow too.
         return pd.DataFrame(self.to_polars().to_dict(as_series=False))
+
+
+def notes(events_column: str | None, warnings: list[str]) -> Notes:
+    said = Notes() if events_column is None else Notes(events_column=events_column)
+    return said | {"warnings": warnings} if warnings else said
 
 
 def json_value(value: Any) -> Any:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
-from graphlode.dicts import Cells, JsonObject, Stats
-from graphlode.listing import Listing, json_value
+from graphlode.dicts import Cells, EdgeDict, InnerNodeDict, MatchDict, ResultDict, Returned, Stats
+from graphlode.listing import Listing, json_value, notes
 from graphlode.notebook.markup import answer_html, match_html
 from graphlode.pattern.model import Pattern
 
@@ -71,7 +71,7 @@ class Edge:
     position: int | None = field(default=None, compare=False)
     where: str | None = field(default=None, compare=False)
 
-    def to_dict(self) -> JsonObject:
+    def to_dict(self) -> EdgeDict:
         """The edge as the command line's JSON has it.
 
         Returns
@@ -84,8 +84,7 @@ class Edge:
         >>> Edge("a", "b", None, 2.0, True, 0).to_dict()
         {'source': 'a', 'target': 'b', 'label': None, 'weight': 2.0}
         """
-        fields: JsonObject = {"source": self.source, "target": self.target, "label": self.label}
-        fields["weight"] = self.weight
+        fields = EdgeDict(source=self.source, target=self.target, label=self.label, weight=self.weight)
         if self.measure is not None:
             fields["measure"] = self.measure
         if self.attributes is not None:
@@ -190,7 +189,7 @@ class Match(_Unread):
     def _repr_html_(self) -> str:
         return match_html(self)
 
-    def to_dict(self) -> JsonObject:
+    def to_dict(self) -> MatchDict:
         """The match as the command line's JSON has it.
 
         Returns
@@ -203,14 +202,14 @@ class Match(_Unread):
         >>> Match(1, 0.0, {"a": "7"}, {"a": "Ada"}, {"a": "Person"}, []).to_dict()
         {'rank': 1, 'score': 0.0, 'nodes': {'a': '7'}, 'names': {'a': 'Ada'}, 'edges': []}
         """
-        fields = {
+        fields: MatchDict = {
             "rank": self.rank,
             "score": json_value(self.score),
             "nodes": self.nodes,
             "names": self.names,
             "edges": [edge.to_dict() for edge in self.edges],
         }
-        inner = [{"id": node.id, "name": node.name, "edge": node.position} for node in self.inner]
+        inner = [InnerNodeDict(id=node.id, name=node.name, edge=node.position) for node in self.inner]
         return fields | {"inner": inner} if inner else fields
 
     def to_networkx(self) -> nx.MultiDiGraph | nx.MultiGraph:
@@ -271,7 +270,7 @@ class Result(Listing[Match]):
     pattern: Pattern
     matches: list[Match]
     complete: bool
-    stats: Stats = field(default_factory=dict)
+    stats: Stats = field(default_factory=lambda: Stats())
     _: KW_ONLY
     events: bool = False
     events_column: str | None = None
@@ -290,7 +289,7 @@ class Result(Listing[Match]):
         facts += [f"best score {match.score:.7g}" for match in self.matches[:1]]
         return f"<{type(self).__name__}: {', '.join(facts + ['incomplete'] * (not self.complete))}>"
 
-    def to_dict(self) -> JsonObject:
+    def to_dict(self) -> ResultDict:
         """The result as the command line's JSON has it.
 
         Returns
@@ -305,14 +304,15 @@ class Result(Listing[Match]):
         >>> list(graphlode.load("paper-example").match("(a)--(b)").to_dict())
         ['complete', 'events', 'stats', 'matches']
         """
-        fields: JsonObject = {"complete": self.complete, "events": self.events}
-        if self.events_column is not None:
-            fields["events_column"] = self.events_column
-        if self.warnings:
-            fields["warnings"] = self.warnings
-        if self.columns:
-            fields |= {"columns": self.columns, "rows": json_value(self.rows)}
-        return fields | {"stats": self.stats, "matches": [match.to_dict() for match in self.matches]}
+        returned = Returned(columns=self.columns, rows=json_value(self.rows)) if self.columns else Returned()
+        return {
+            "complete": self.complete,
+            "events": self.events,
+            **notes(self.events_column, self.warnings),
+            **returned,
+            "stats": self.stats,
+            "matches": [match.to_dict() for match in self.matches],
+        }
 
     def to_polars(self) -> pl.DataFrame:
         """A row for each match.

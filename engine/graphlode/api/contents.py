@@ -8,9 +8,9 @@ import numpy as np
 
 from graphlode.api.entities import Entities
 from graphlode.control import Control
+from graphlode.dicts import IndexCost
 from graphlode.errors import QueryError
 from graphlode.guidance.schema import Schema, schema
-from graphlode.index.indexes import IndexCost
 from graphlode.library.export import export
 from graphlode.measures.catalog import Measure, list_measures
 from graphlode.network.activity import Activity, activity

@@ -108,8 +108,7 @@ def list_slice(
     graph, (pins, has_all) = indexes.graph, _pins_in(indexes.graph, query)
     if not has_all:
         return Counted(0, True, pins)
-    mappings = Mappings(indexes, query, Deadline(None, control), every_mapping=True)
-    mappings.effort.threads = 1
+    mappings = Mappings(Effort(indexes, Deadline(None, control), threads=1), query, every_mapping=True)
     sums, keys = SumWatch(graph, query) if query.groups else None, _Keys(graph)
 
     def frames() -> Iterator[pl.DataFrame]:

@@ -20,8 +20,9 @@ from graphlode.cluster.log import Rows
 from graphlode.cluster.portions import TICK, Portion
 from graphlode.cluster.question import LogQuestion, pins_of
 from graphlode.cluster.slices import Slice, open_range, rows_for
-from graphlode.cluster.workers import WORK_COUNTS, Task, Workers
+from graphlode.cluster.workers import Task, Workers
 from graphlode.control import Control, Deadline
+from graphlode.dicts import Stats
 from graphlode.index.indexes import Indexes
 from graphlode.modes.match.answer import match
 from graphlode.modes.match.top import TopSearch
@@ -29,6 +30,7 @@ from graphlode.query.model import Query
 from graphlode.results import Result
 from graphlode.search.blocks import Block
 from graphlode.search.effort import Effort
+from graphlode.search.work import Work
 
 _MAPPINGS_PER_MATCH = 8
 
@@ -36,7 +38,7 @@ _MAPPINGS_PER_MATCH = 8
 class Evidence(NamedTuple):
     portion: Portion | None
     complete: bool
-    work: dict[str, int]
+    work: Work
     pins: list[str]
     """Those that the slice has."""
 
@@ -47,12 +49,12 @@ def search_slice(
     indexes, pins = open_range(rows, part, *within, control), pins_of(query)
     present = [pin for pin in pins if indexes.graph.find_id(pin) is not None]
     if present != pins:
-        return Evidence(None, True, {}, present)
+        return Evidence(None, True, Work(), present)
     effort = Effort(indexes, Deadline(None, control), threads=1)
-    blocks, stats = TopSearch(effort, query, floor).run().blocks, effort.work.to_dict()
+    blocks = TopSearch(effort, query, floor).run().blocks
     lines, ticks = _taken(blocks, "line"), _taken(blocks, "time")
     portion = rows.read(pl.col(TICK).is_in(ticks.tolist()), lines.tolist()) if len(lines) else None
-    return Evidence(portion, effort.complete, {name: stats[name] for name in WORK_COUNTS}, present)
+    return Evidence(portion, effort.complete, effort.work, present)
 
 
 def _taken(blocks: list[Block], fact: str) -> NDArray[np.generic]:
@@ -68,7 +70,7 @@ def _taken(blocks: list[Block], fact: str) -> NDArray[np.generic]:
 class LogSearch:
     def __init__(self, workers: Workers, question: LogQuestion, deadline: Deadline) -> None:
         self._workers, self._question, self._deadline = workers, question, deadline
-        self._work, self._pins_seen = dict.fromkeys(WORK_COUNTS, 0), set[str]()
+        self._work, self._pins_seen = Work(), set[str]()
         self._searched = self._skipped = 0
         self._held, self._leading = question.log.rows.nothing(), list[Block]()
         self._hold(self._held, question.query)
@@ -81,8 +83,12 @@ class LogSearch:
         else:
             complete = self._go_through_slices(query)
         best = self._so_far()
-        slices = {"slices": len(question.slices), "slices_searched": self._searched}
-        stats = best.stats | self._work | slices | {"seconds": time.perf_counter() - started}
+        seconds, slices = time.perf_counter() - started, len(question.slices)
+        stats = (
+            best.stats
+            | self._work.totals()
+            | Stats(seconds=seconds, slices=slices, slices_searched=self._searched)
+        )
         warnings = best.warnings + (question.missing_pins(self._pins_seen) if complete else [])
         return replace(best, complete=complete, stats=stats, warnings=warnings)
 
@@ -108,7 +114,7 @@ class LogSearch:
         self._deadline.control.report("Searching the slices", 0.0)
         for evidence in self._workers.in_order(self._tasks(query), self._deadline):
             self._searched, complete = self._searched + 1, complete and evidence.complete
-            self._work = {name: count + evidence.work.get(name, 0) for name, count in self._work.items()}
+            self._work.add(evidence.work)
             self._pins_seen.update(evidence.pins)
             if (sent := evidence.portion) is not None:
                 # A line is whole in every portion that has it.

@@ -23,7 +23,7 @@ from graphlode.cluster.log_matching import LogSearch
 from graphlode.cluster.question import LogQuestion
 from graphlode.cluster.workers import Workers
 from graphlode.control import Control, Deadline
-from graphlode.dicts import Stats
+from graphlode.dicts import Keywords
 from graphlode.errors import QueryError
 from graphlode.guidance.schema import Schema
 from graphlode.modes.count.count import with_notes
@@ -100,7 +100,7 @@ class LogNetwork(Attached):
         deadline, question = Deadline(timeout, control), self._question(pattern, "count", given)
         return with_notes(count_log(self._workers, question, deadline), question.query)
 
-    def _question(self, pattern: str | Pattern, method: str, given: Stats) -> LogQuestion:
+    def _question(self, pattern: str | Pattern, method: str, given: Keywords) -> LogQuestion:
         options, moments = options_for(method, given), (given.get("since"), given.get("until"))
         return LogQuestion(self._log, self._graph, pattern, options, moments, self._workers.memory_per_slot)
 

@@ -20,9 +20,9 @@ import numpy as np
 from graphlode.api import Network
 from graphlode.cluster import folders, stored
 from graphlode.cluster.attached import Attached, options_for
-from graphlode.cluster.workers import WORK_COUNTS, Task, Workers
+from graphlode.cluster.workers import Task, Workers
 from graphlode.control import Cancelled, Control, Deadline, on_thread
-from graphlode.dicts import Stats
+from graphlode.dicts import Keywords, Stats
 from graphlode.index.indexes import Indexes
 from graphlode.modes.count import count as counting
 from graphlode.modes.count.chance import check_null
@@ -40,6 +40,7 @@ from graphlode.results import Result
 from graphlode.search.blocks import Block
 from graphlode.search.effort import Effort
 from graphlode.search.strategies import strategy_named
+from graphlode.search.work import Work
 
 Outcome = TypeVar("Outcome")
 
@@ -97,7 +98,7 @@ class SharedNetwork(Attached):
         return object.__new__, (Network,), self.__getstate__()
 
     def _resolved(
-        self, pattern: str | Pattern, method: str, given: Stats
+        self, pattern: str | Pattern, method: str, given: Keywords
     ) -> tuple[Indexes, Query, stored.Place]:
         since, until = given.get("since"), given.get("until")
         options, indexes = options_for(method, given), self._within(since, until)
@@ -142,23 +143,24 @@ class SharedNetwork(Attached):
                 return so_far[-1](), False, effort.work.to_dict()
 
         pooled = _Pooled(indexes.graph, query)
-        shares, finished, work = list[stored.Share](), 0, dict.fromkeys(WORK_COUNTS, 0)
+        shares, finished, work = list[stored.Share](), 0, Work()
         deadline.publish(lambda: describe(query, pooled.standing if shares else so_far[-1](), False, {}))
         with _Alone(search_alone, deadline) as alone:
             if not alone.until_done.passed:
                 pooled.add(so_far[-1]().blocks)
                 shares = self._shares()
                 tasks = (partial(stored.search_share, place, query, pooled.floor, share) for share in shares)
-                for found, complete, stats in self._workers.in_order(tasks, alone.until_done):
+                for found, complete, theirs in self._workers.in_order(tasks, alone.until_done):
                     pooled.add([Block(indexes.graph, *numbers) for numbers in found])
-                    finished, work = finished + complete, {name: work[name] + stats[name] for name in work}
+                    finished += complete
+                    work.add(theirs)
                     deadline.control.report("Searching on the cluster", finished / len(shares))
             standing, complete, stats = alone.outcome()
         if complete or not shares:
             return describe(query, standing, complete, stats)
         if finished < len(shares):
             pooled.add(standing.blocks)
-        stats |= work | {"shares": len(shares)}
+        stats |= work.totals() | Stats(shares=len(shares))
         return describe(query, pooled.standing, finished == len(shares), stats)
 
     @with_progress
@@ -193,7 +195,7 @@ class SharedNetwork(Attached):
         workers, shares = self._workers, self._shares()
         is_grouped = bool(query.groups) and not counting.only_counts(query)
         folder, work = None, partial(stored.count_share, place, query)
-        if is_grouped or Mappings(indexes, query, deadline).repeats:
+        if is_grouped or Mappings(Effort(indexes, deadline), query).repeats:
             top = workers.one(partial(_scratch, folders.chosen_root()), None)
             folders.check_shared(workers, top)
             folder = top / secrets.token_hex(8)

@@ -13,7 +13,6 @@ from graphlode.api import Network
 from graphlode.bundled import load_bundled
 from graphlode.cluster.folders import write_whole
 from graphlode.control import Control, Deadline
-from graphlode.dicts import Stats
 from graphlode.errors import DataError
 from graphlode.imported import Library
 from graphlode.index.indexes import Indexes
@@ -29,6 +28,7 @@ from graphlode.query.shapes import Shape
 from graphlode.search.blocks import Block
 from graphlode.search.effort import Effort
 from graphlode.search.sinks import count_distinct
+from graphlode.search.work import Work
 
 Share = tuple[int, int]
 Numbers = tuple[Shape, NDArray[np.int32]]
@@ -69,10 +69,10 @@ class Place:
 
 def search_share(
     place: Place, query: Query, floor: float | None, share: Share, control: Control
-) -> tuple[list[Numbers], bool, Stats]:
+) -> tuple[list[Numbers], bool, Work]:
     effort = Effort(place.indexes(), Deadline(None, control), threads=1, share=share)
     blocks = TopSearch(effort, query, floor).run().blocks
-    return [(block.shape, block.taken) for block in blocks], effort.complete, effort.work.to_dict()
+    return [(block.shape, block.taken) for block in blocks], effort.complete, effort.work
 
 
 def count_share(place: Place, query: Query, share: Share, control: Control) -> tuple[int, bool]:
@@ -84,7 +84,7 @@ def list_share(
     folder: Path, is_grouped: bool, place: Place, query: Query, share: Share, control: Control
 ) -> tuple[int, bool]:
     """For matches that two shares may both find, or that must be grouped: they go to the shared folder."""
-    mappings = Mappings(place.indexes(), query, Deadline(None, control), is_grouped, share)
+    mappings = Mappings(Effort(place.indexes(), Deadline(None, control), share=share), query, is_grouped)
 
     def write(draft: Path) -> None:
         with draft.open("wb") as stream:
@@ -107,7 +107,7 @@ def merge_shares(folder: Path, is_grouped: bool, place: Place, query: Query, _: 
 
     if not is_grouped:
         return count_distinct(blocks())
-    repeats = Mappings(indexes, query, Deadline(), every_mapping=True).repeats
+    repeats = Mappings(Effort(indexes, Deadline()), query, every_mapping=True).repeats
     return group_matches(indexes.graph, query, blocks(), repeats=repeats)
 
 

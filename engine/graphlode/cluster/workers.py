@@ -25,8 +25,6 @@ Outcome = TypeVar("Outcome")
 Task = Callable[[Control], Outcome]
 """It runs on a worker, so it must be a module's function or a `partial` of one. It may run twice."""
 
-WORK_COUNTS = ("partial_grown", "partial_pruned", "matches_scored")
-"""Those of a search's statistics that add up over its tasks."""
 SECONDS_TO_CONNECT = 10.0
 SECONDS_WITHOUT_WORKERS = 30.0
 _SECONDS_TO_STOP = 1.0

@@ -1,18 +1,22 @@
 """How many network nodes and edges could stand at each place of a drawing."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graphlode.index.links import label_codes
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Condition, Pattern, PatternEdge, PatternNode, variables_of
 from graphlode.pattern.tree import calls
-from graphlode.query.conditions import entry_table, node_mask
+from graphlode.query.conditions import entry_table
 from graphlode.query.evaluate import Entries, holds
 from graphlode.query.model import Options, Query
 from graphlode.query.query import resolve_drawing
+from graphlode.search.domains import domain_of
+from graphlode.search.elements import anonymous
 
 Mask = NDArray[np.bool_]
 
@@ -55,17 +59,11 @@ def _own_conditions(pattern: Pattern, variable: str | None) -> list[Condition]:
 
 
 def _fitting_nodes(graph: Graph, pattern: Pattern, node: PatternNode) -> Mask:
-    typed = [graph.node_range(graph.type_names.index(name)) for name in node.types]
-    ranges = typed or [(0, graph.node_count)]
-    pinned = None if node.pin is None else graph.find_id(node.pin)
-    if pinned is not None:
-        ranges = [(pinned, pinned + 1) for start, stop in ranges if start <= pinned < stop]
-    mask = np.zeros(graph.node_count, dtype=np.bool_)
-    for start, stop in ranges:
-        mask[start:stop] = True
-        for condition in _own_conditions(pattern, node.variable):
-            mask[start:stop] &= node_mask(graph, condition, start, stop)
-    return mask
+    # A pin that names no node is still being typed.
+    node = replace(node, pin=None) if node.pin is not None and graph.find_id(node.pin) is None else node
+    return domain_of(
+        graph, node, anonymous(_own_conditions(pattern, node.variable), node.variable)
+    ).among_all()
 
 
 def _edge_ranges(graph: Graph, sources: Mask, targets: Mask) -> Iterator[tuple[int, int]]:
@@ -101,7 +99,7 @@ def _fitting_edges(
         first, second = graph.source[start:stop], graph.target[start:stop]
         fits = first != second
         if edge.labels:
-            fits &= np.isin(graph.label[start:stop], [graph.label_names.index(name) for name in edge.labels])
+            fits &= np.isin(graph.label[start:stop], label_codes(graph, edge.labels))
         if edge.variable and start < stop:
             fits &= _meeting_conditions(graph, query, edge.variable, start, stop)
         along = fits & sources.take(first) & targets.take(second)

@@ -4,13 +4,14 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import spread
 from graphlode.control import Control, checkpoint
+from graphlode.dicts import IndexCost
 from graphlode.errors import QueryError
 from graphlode.index.links import LinkKind, build_link
 from graphlode.index.metapaths import BYTES_PER_CELL, Column, Metapath, three_edge_column, two_edge_column
@@ -63,16 +64,6 @@ class TriangleIndex:
 def check_depth(depth: int) -> None:
     if isinstance(depth, bool) or not isinstance(depth, int | np.integer) or not 1 <= depth <= MAX_DEPTH:
         raise QueryError(f"D must be a whole number from 1 to {MAX_DEPTH}, not {depth!r}.")
-
-
-class IndexCost(TypedDict):
-    """What the index of one depth holds, and what it took to build."""
-
-    d: int
-    bytes: int
-    seconds: float
-    metapaths: int
-    metapaths_left_out: int
 
 
 class Indexes:

@@ -3,7 +3,7 @@
 Most lookups miss. A Bloom filter, small enough to stay in cache, answers those without the table.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +27,15 @@ class Pairs(Record):
     bloom: Address = 0
 
 
-PAIR_FIELDS = [(name, np.int64) for name in Pairs.dtype.names or ()]
+class PairFields(TypedDict, total=False):
+    """The same, as keywords for such a record."""
+
+    left: Address
+    right: Address
+    symmetric: bool
+    slots: Address
+    slot_mask: int
+    bloom: Address
 
 
 class PairTable(NamedTuple):
@@ -35,11 +43,15 @@ class PairTable(NamedTuple):
     """Row + 1, or 0 where empty."""
     bloom: NDArray[np.uint64]
 
-    def fields(self, left: NDArray[np.int32], right: NDArray[np.int32], symmetric: bool) -> tuple[int, ...]:
-        """The values of PAIR_FIELDS."""
-        slots, bloom = self
-        ends = address(left), address(right), int(symmetric)
-        return *ends, address(slots), len(slots) - 1, address(bloom)
+    def fields(self, left: NDArray[np.int32], right: NDArray[np.int32], symmetric: bool) -> PairFields:
+        return PairFields(
+            left=address(left),
+            right=address(right),
+            symmetric=symmetric,
+            slots=address(self.slots),
+            slot_mask=len(self.slots) - 1,
+            bloom=address(self.bloom),
+        )
 
     def upside_down(self, rows: int) -> "PairTable":
         """The table of the same pairs in the opposite order."""
@@ -65,12 +77,10 @@ def index_pairs(
     return table, rows, count
 
 
-def find_rows(
-    fields: tuple[int, ...], left: NDArray[np.int32], right: NDArray[np.int32]
-) -> NDArray[np.int32]:
-    """The row of each pair, or -1, in the table with these PAIR_FIELDS."""
+def find_rows(table: PairFields, left: NDArray[np.int32], right: NDArray[np.int32]) -> NDArray[np.int32]:
+    """The row of each pair, or -1."""
     rows = np.empty(len(left), np.int32)
-    _find_each(np.array([fields], PAIR_FIELDS), frozen(left), frozen(right), rows)
+    _find_each(Pairs(**table).alone(), frozen(left), frozen(right), rows)
     return rows
 
 

@@ -6,13 +6,13 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import address, compiled, frozen, kernel, prefetch
-from graphlode.index.pairs import PAIR_FIELDS, Pairs, PairTable, index_pairs, table_bytes
+from graphlode.index.pairs import PairFields, PairTable, index_pairs, table_bytes
 from graphlode.network.ordering import best_first
 from graphlode.network.rows import runs
 from graphlode.pattern.model import MAX_NODES
@@ -54,6 +54,13 @@ class Span(NamedTuple):
         return self.stop - self.start
 
 
+class ListFields(TypedDict, total=False):
+    """Keywords for a record that reads a side's lists."""
+
+    offsets: Address
+    entries: Address
+
+
 @dataclass(frozen=True, eq=False)
 class Side:
     """A relation seen from one end: each node's partners, best first."""
@@ -71,13 +78,8 @@ class Side:
         return self.lists.get()
 
     @cached_property
-    def fields(self) -> tuple[int, int]:
-        return address(self.offsets, self.span.start), address(self.entries)
-
-    @cached_property
-    def lists_at(self) -> dict[str, Any]:
-        """The fields `offsets` and `entries` of a record that reads these lists."""
-        return dict(zip(("offsets", "entries"), self.fields, strict=True))
+    def lists_at(self) -> ListFields:
+        return ListFields(offsets=address(self.offsets, self.span.start), entries=address(self.entries))
 
     @property
     def nbytes(self) -> int:
@@ -95,19 +97,6 @@ class Choices(NamedTuple):
     starts: NDArray[np.int32]
     score: NDArray[np.float64]
     edges: NDArray[np.int32]
-
-
-class RowFields(Pairs):
-    """A relation's rows, as a kernel reads them."""
-
-    rows: int
-    scores: Address
-    choice_starts: Address
-    """Where each row's choices start, or 0 if each row is its only choice."""
-    choice_scores: Address
-    choice_edges: Address
-    width: int
-    """The edges of one choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,29 +121,8 @@ class Relation:
         return self.sides[0] is self.sides[1]
 
     @cached_property
-    def pair_fields(self) -> tuple[int, ...]:
+    def pairs(self) -> PairFields:
         return self.table.get().fields(self.left, self.right, self.symmetric)
-
-    @cached_property
-    def pairs(self) -> dict[str, Any]:
-        """The fields of a `Pairs` record, by name."""
-        return {name: value for (name, _), value in zip(PAIR_FIELDS, self.pair_fields, strict=True)}
-
-    @cached_property
-    def row_fields(self) -> dict[str, Any]:
-        """The fields of a `RowFields` record, by name, but for those that need the pair table."""
-        chosen = self.choices or self
-        return {
-            "left": address(self.left),
-            "right": address(self.right),
-            "symmetric": self.symmetric,
-            "rows": len(self),
-            "scores": address(self.score),
-            "choice_starts": address(self.choices.starts) if self.choices else 0,
-            "choice_scores": address(chosen.score),
-            "choice_edges": address(chosen.edges),
-            "width": self.edges.shape[1],
-        }
 
     @property
     def nbytes(self) -> int:

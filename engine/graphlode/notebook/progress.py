@@ -2,7 +2,6 @@
 
 import inspect
 import os
-import shutil
 import sys
 import threading
 import time
@@ -11,10 +10,10 @@ from concurrent.futures import wait
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
-from graphlode.compiling import is_compiling
 from graphlode.control import Control, on_thread
 from graphlode.notebook import kernel
 from graphlode.notebook.picture import shortened
+from graphlode.terminal import TerminalLine, progress_of
 
 Arguments = ParamSpec("Arguments")
 Outcome = TypeVar("Outcome")
@@ -57,13 +56,13 @@ def _someone_is_watching() -> bool:
 
 def _watch(work: Callable[[], Outcome], control: Control) -> Outcome:
     """The work goes on another thread, since compiled code would hold back an interrupt on this one."""
-    line, started = _NotebookLine() if kernel.in_notebook() else _TerminalLine(), time.monotonic()
+    line, started = _NotebookLine() if kernel.in_notebook() else TerminalLine(), time.monotonic()
     try:
         outcome = on_thread(work, "graphlode-call")
         while not wait([outcome], _POLL_SECONDS).done:
             if (seconds := time.monotonic() - started) > _QUIET_SECONDS:
-                message = "Compiling, on first use only" if is_compiling() else control.message or "Working"
-                line.show(f"[{seconds:.0f} s] {message}", control.fraction)
+                message, fraction = progress_of(control)
+                line.show(f"[{seconds:.0f} s] {message}", fraction)
     except KeyboardInterrupt:
         control.stop()
         raise
@@ -86,19 +85,3 @@ class _NotebookLine:
     def clear(self) -> None:
         if self._handle is not None:
             kernel.replace(self._handle, "", "")
-
-
-class _TerminalLine:
-    _width = 0
-
-    def show(self, text: str, fraction: float | None) -> None:
-        text += "" if fraction is None else f" {fraction:.0%}"
-        self._rewrite("".join(filter(str.isprintable, text))[: shutil.get_terminal_size().columns - 1])
-
-    def clear(self) -> None:
-        if self._width:
-            self._rewrite("")
-
-    def _rewrite(self, text: str) -> None:
-        print("\r" + text.ljust(self._width), end="\r", file=sys.stderr, flush=True)
-        self._width = len(text)

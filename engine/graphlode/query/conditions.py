@@ -1,4 +1,4 @@
-"""Conditions on one node or one edge, over a run of them."""
+"""Conditions on one edge, and the table that its entries come from."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,19 +7,10 @@ from graphlode.network.edge_table import EdgeTable, all_rows, events, totals
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Condition, variables_of
 from graphlode.pattern.tree import rename
-from graphlode.query.bindings import Entries, Nodes
+from graphlode.query.bindings import Entries
 from graphlode.query.evaluate import holds
 from graphlode.query.model import Query
 from graphlode.query.neighbors import remembered
-from graphlode.query.operators import COMPARISONS
-
-__all__ = ["COMPARISONS", "edge_mask", "entry_table", "node_mask"]
-
-
-def node_mask(graph: Graph, condition: Condition, start: int, stop: int) -> NDArray[np.bool_]:
-    """Where a condition on one node holds, for the nodes from `start` up to `stop`."""
-    nodes = Nodes(slice(int(start), int(stop)))
-    return holds(condition, graph, dict.fromkeys(variables_of(condition), nodes))
 
 
 def edge_mask(graph: Graph, condition: Condition, start: int, stop: int) -> NDArray[np.bool_]:

@@ -15,7 +15,7 @@ from graphlode.network.graph import Graph
 from graphlode.pattern.model import Expression, PatternNode
 from graphlode.pattern.tree import all_of
 from graphlode.query.evaluate import Nodes, holds
-from graphlode.query.scoring import fold
+from graphlode.query.scoring import SUM, fold
 from graphlode.search.effort import Effort
 from graphlode.search.elements import OWN, Terms, total_of
 
@@ -103,32 +103,34 @@ class Domain:
 def node_domain(
     effort: Effort, node: PatternNode, conditions: tuple[Expression, ...], mode: int, terms: Terms = ()
 ) -> Domain:
-    """`conditions` and `terms` call the node OWN."""
-    graph = effort.graph
-
-    def build() -> Domain:
-        types, pinned = _types(graph, node), None if node.pin is None else graph.find_id(node.pin)
-        span = allowed = type_span(graph, types) if types else Span(0, 0)
-        if pinned is not None and graph.node_type[pinned] in types:
-            types, allowed = (int(graph.node_type[pinned]),), Span(pinned, pinned + 1)
-            span = type_span(graph, types)
-        elif node.pin is not None:
-            allowed = Span(span.start, span.start)
-        domain = Domain(types, span, allowed, graph.node_count, fold(mode, ()))
-        if not allowed.size:
-            return domain
-        bindings, masks = {OWN: Nodes(slice(*allowed))}, []
-        if types[-1] - types[0] >= len(types):
-            masks.append(np.isin(graph.node_type[slice(*allowed)], types))
-        if conditions:
-            masks.append(holds(all_of(conditions), graph, bindings))
-        if terms:
-            domain = replace(domain, scores=total_of(terms, graph, bindings))
-        return domain.only(masks[0] & masks[-1]) if masks else domain
-
     # As text, since 1 and 1.0 are equal as numbers but need not give equal results.
-    said = frozenset(map(repr, conditions))
-    return effort.recent(("domain", frozenset(node.types), node.pin, said, mode, terms), build)
+    key = "domain", frozenset(node.types), node.pin, frozenset(map(repr, conditions)), mode, terms
+    return effort.recent(key, lambda: domain_of(effort.graph, node, conditions, mode, terms))
+
+
+def domain_of(
+    graph: Graph, node: PatternNode, conditions: tuple[Expression, ...], mode: int = SUM, terms: Terms = ()
+) -> Domain:
+    """`conditions` and `terms` call the node OWN."""
+    types = tuple(sorted(map(graph.type_names.index, node.types))) or tuple(range(len(graph.type_names)))
+    span = allowed = type_span(graph, types) if types else Span(0, 0)
+    pinned = None if node.pin is None else graph.find_id(node.pin)
+    if pinned is not None and graph.node_type[pinned] in types:
+        types, allowed = (int(graph.node_type[pinned]),), Span(pinned, pinned + 1)
+        span = type_span(graph, types)
+    elif node.pin is not None:
+        allowed = Span(span.start, span.start)
+    domain = Domain(types, span, allowed, graph.node_count, fold(mode, ()))
+    if not allowed.size:
+        return domain
+    bindings, masks = {OWN: Nodes(slice(*allowed))}, []
+    if types[-1] - types[0] >= len(types):
+        masks.append(np.isin(graph.node_type[slice(*allowed)], types))
+    if conditions:
+        masks.append(holds(all_of(conditions), graph, bindings))
+    if terms:
+        domain = replace(domain, scores=total_of(terms, graph, bindings))
+    return domain.only(masks[0] & masks[-1]) if masks else domain
 
 
 def excluding(effort: Effort, domain: Domain, nodes: tuple[int, ...]) -> Domain:
@@ -138,7 +140,3 @@ def excluding(effort: Effort, domain: Domain, nodes: tuple[int, ...]) -> Domain:
         return domain.only(kept[slice(*domain.allowed)])
 
     return effort.recent((domain, nodes), build) if nodes else domain
-
-
-def _types(graph: Graph, node: PatternNode) -> tuple[int, ...]:
-    return tuple(sorted(map(graph.type_names.index, node.types))) or tuple(range(len(graph.type_names)))

@@ -41,10 +41,17 @@ class Work:
         self.pruned += other.pruned
         self.scored += other.scored
 
+    def totals(self) -> Stats:
+        """Those counts."""
+        return Stats(
+            steps=self.steps, partial_grown=self.grown, partial_pruned=self.pruned, matches_scored=self.scored
+        )
+
     def to_dict(self) -> Stats:
         visited = min(self.visited, self.listed)
         return {
             "seconds": time.perf_counter() - self.started,
+            **self.totals(),
             "filter_seconds": self.filter_seconds,
             "candidates_before": sum(counts["before"] for counts in self.candidates.values()),
             "candidates_after": sum(counts["after"] for counts in self.candidates.values()),
@@ -52,16 +59,12 @@ class Work:
             "edges_listed": self.listed,
             "edges_visited": visited,
             "edges_never_visited": self.listed - visited,
-            "partial_grown": self.grown,
-            "partial_pruned": self.pruned,
             "pruned_by_path_bound": self.pruned_by_path,
             "grown_by_size": list(self.grown_by_size),
-            "matches_scored": self.scored,
             "tightenings": self.tightenings,
             "cycle_passes": self.cycle_passes,
             "siftings": self.siftings,
             "wagers": self.wagers,
             "wagers_lost": self.wagers_lost,
             "lookahead_batches": self.lookahead_batches,
-            "steps": self.steps,
         }

@@ -150,7 +150,7 @@ def test_an_interrupt_stops_the_work(terminal, monkeypatch):
         raise KeyboardInterrupt
 
     terminal()
-    monkeypatch.setattr(progress._TerminalLine, "show", interrupt)
+    monkeypatch.setattr(progress.TerminalLine, "show", interrupt)
     with pytest.raises(KeyboardInterrupt):
         endless()
     assert ended.wait(10)

@@ -11,8 +11,8 @@ from typing import TypeVar
 import click
 
 from graphlode import Cancelled, Control
-from graphlode.compiling import is_compiling
 from graphlode.control import on_thread
+from graphlode.terminal import TerminalLine, progress_of, with_share
 from graphlode_app.cli import INTERRUPTED
 from graphlode_app.cli.output import printable, tell
 
@@ -33,10 +33,8 @@ def watched(work: Callable[[Control], Outcome]) -> Outcome:
                 wait([outcome], _POLL_SECONDS)
                 if control.stopped:
                     display("Stopping. Press Ctrl+C again to quit at once", None)
-                elif is_compiling():
-                    display("Compiling, on first use only", None)
                 else:
-                    display(control.message or "Working", control.fraction)
+                    display(*progress_of(control))
             except KeyboardInterrupt:
                 if control.stopped:
                     os._exit(INTERRUPTED)  # A normal exit would wait for the search's threads.
@@ -51,31 +49,20 @@ def watched(work: Callable[[Control], Outcome]) -> Outcome:
 @contextmanager
 def _display() -> Iterator[Callable[[str, float | None], None]]:
     """One line that is rewritten on a terminal, and a line now and then in a log."""
-    on_terminal = sys.stderr.isatty()
+    line, on_terminal = TerminalLine(), sys.stderr.isatty()
     started = logged = time.monotonic()
-    shown = ""
-
-    def rewrite(line: str) -> None:
-        nonlocal shown
-        if line != shown:
-            width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
-            print(
-                "\r" + line[:width].ljust(min(len(shown) + 2, width)), end="\r", file=sys.stderr, flush=True
-            )
-            shown = line
 
     def display(message: str, fraction: float | None) -> None:
         nonlocal logged
         now = time.monotonic()
-        share = "" if fraction is None else f" {fraction:.0%}"
-        line = printable(f"[{now - started:.0f} s] {message}{share}")
+        text = printable(f"[{now - started:.0f} s] {message}")
         if on_terminal and now - started > _QUIET_SECONDS:
-            rewrite(line)
+            line.show(text, fraction)
         elif not on_terminal and now - logged > _LOG_SECONDS:
-            tell(line)
+            tell(with_share(text, fraction))
             logged = now
 
     try:
         yield display
     finally:
-        rewrite("")
+        line.clear()

@@ -1,7 +1,16 @@
 """The parts of the app that are not modes, in the order in which they appear and paint."""
 
-from graphlode_app.page import casefile, counting, editor, exporting, importing, land, presenting, table
-from graphlode_app.page.entity import finding
+from graphlode_app.page import (
+    casefile,
+    counting,
+    editor,
+    entity,
+    exporting,
+    importing,
+    land,
+    presenting,
+    table,
+)
 from graphlode_app.page.feature import Feature
 from graphlode_app.page.timing import strip
 from graphlode_app.ui import pictures
@@ -15,7 +24,7 @@ FEATURES = (
     table.FEATURE,
     counting.FEATURE,
     land.FEATURE,
-    finding.FEATURE,
+    entity.FEATURE,
     casefile.FEATURE,
     Feature(presenting.install, top_bar=presenting.buttons, overlay=presenting.overlay, help=presenting.HELP),
 )

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict
 
 import polars as pl
 
-from graphlode.dicts import JsonObject
+from graphlode.dicts import EdgeDict
 from graphlode.errors import QueryError
 from graphlode.listing import Listing, json_value
 from graphlode.pattern.model import MAX_NODES, MIN_NODES, Pattern, PatternEdge, PatternNode
@@ -88,6 +88,28 @@ class ConnectionStats(TypedDict, total=False):
     seconds: float
 
 
+class NodeDict(TypedDict):
+    id: str
+    name: str
+    type: str
+    role: Role
+    score: float
+
+
+class PathDict(TypedDict):
+    nodes: list[str]
+    strength: float
+    text: str
+    times: NotRequired[list[str | float | None]]
+
+
+class ConnectionDict(TypedDict):
+    nodes: list[NodeDict]
+    edges: list[EdgeDict]
+    paths: list[PathDict]
+    stats: ConnectionStats
+
+
 @dataclass(repr=False)
 class Connection(Listing[ConnectionPath]):
     """How some entities are related. Its length, items and table are those of its paths.
@@ -161,7 +183,7 @@ class Connection(Listing[ConnectionPath]):
         times = {"times": [[edge.time for edge in path.edges] for path in self]} if self.in_order else {}
         return pl.DataFrame(columns | times, strict=False)
 
-    def to_dict(self) -> JsonObject:
+    def to_dict(self) -> ConnectionDict:
         """The answer as the command line's JSON has it.
 
         Returns
@@ -175,18 +197,26 @@ class Connection(Listing[ConnectionPath]):
         >>> list(connection.to_dict())
         ['nodes', 'edges', 'paths', 'stats']
         """
+
+        def described(path: ConnectionPath) -> PathDict:
+            fields = PathDict(nodes=path.nodes, strength=path.strength, text=path.text)
+            return (
+                fields | {"times": json_value([edge.time for edge in path.edges])}
+                if self.in_order
+                else fields
+            )
+
         in_tree = {(edge.number, edge.time) for edge in self.backbone}
         return {
-            "nodes": [asdict(node) for node in self.nodes],
+            "nodes": [
+                NodeDict(id=node.id, name=node.name, type=node.type, role=node.role, score=node.score)
+                for node in self.nodes
+            ],
             "edges": [
                 edge.to_dict() | {"strength": edge.score, "backbone": (edge.number, edge.time) in in_tree}
                 for edge in self.edges
             ],
-            "paths": [
-                {"nodes": path.nodes, "strength": path.strength, "text": path.text}
-                | ({"times": json_value([edge.time for edge in path.edges])} if self.in_order else {})
-                for path in self.paths
-            ],
+            "paths": list(map(described, self.paths)),
             "stats": self.stats,
         }
 

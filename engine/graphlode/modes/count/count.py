@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import astuple
 
 import polars as pl
 
@@ -9,15 +10,16 @@ from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes
 from graphlode.modes.count import hubs
 from graphlode.modes.count.chance import null_of, sample_counts
+from graphlode.modes.count.estimate import estimate_matches
 from graphlode.modes.count.groups import first_stage, group_matches, stage_inputs, table_of
 from graphlode.modes.count.records import Block, whole_numbers
 from graphlode.modes.count.table import Estimate, Table
-from graphlode.modes.match.estimate import estimate_matches
 from graphlode.modes.match.stream import Mappings, count_matches
 from graphlode.network.graph import Graph
 from graphlode.pattern.model import Aggregate, Property
 from graphlode.pattern.tree import walk
 from graphlode.query.model import Query
+from graphlode.search.effort import Effort
 
 LISTED_BEFORE_HUBS = 500_000
 _SHARE_TO_ESTIMATE = 0.25
@@ -53,7 +55,7 @@ def _grouped(indexes: Indexes, query: Query, deadline: Deadline) -> Table:
 
 
 def _mappings(indexes: Indexes, query: Query, deadline: Deadline) -> Mappings:
-    return Mappings(indexes, query, deadline, reading=stage_inputs(query, query.groups[0]).values())
+    return Mappings(Effort(indexes, deadline), query, reading=stage_inputs(query, query.groups[0]).values())
 
 
 def _reported(mappings: Mappings, deadline: Deadline, most: float = math.inf) -> Iterator[Block]:
@@ -104,8 +106,8 @@ def add_estimate(table: Table, indexes: Indexes, query: Query, timeout: float, d
     deadline.control.report("Estimating")
     more_time = Deadline(min(timeout * _SHARE_TO_ESTIMATE, _MOST_SECONDS_TO_ESTIMATE), deadline.control)
     estimate = estimate_matches(indexes, query, more_time)
-    if estimate is not None and estimate[2] >= table.count:
-        table.estimate = Estimate(*(float(max(figure, table.count)) for figure in estimate))
+    if estimate is not None and estimate.high >= table.count:
+        table.estimate = Estimate(*(float(max(figure, table.count)) for figure in astuple(estimate)))
 
 
 def add_null(

@@ -18,6 +18,7 @@ from graphlode.pattern.model import Column, Expression, Pattern, Projection, Pro
 from graphlode.pattern.tree import transform, unused_name, variables_in
 from graphlode.query.model import SCORE, Query
 from graphlode.query.shown import in_utc, without_repeats
+from graphlode.search.effort import Effort
 from graphlode.search.spilling import OnceEach
 
 
@@ -53,7 +54,7 @@ def all_matches(indexes: Indexes, query: Query, deadline: Deadline) -> Iterator[
     ranks, descending = [*keys, RANK], [key.descending for key in query.order] + [False]
     if query.order and nothing.evaluate(query.order[0].expression).dtype.is_numeric():
         shown = {name: _with_score(column, query.order[0].expression) for name, column in shown.items()}
-    mappings = Mappings(indexes, query, deadline, reading=keys.values())
+    mappings = Mappings(Effort(indexes, deadline), query, reading=keys.values())
     with tempfile.TemporaryDirectory(prefix="graphlode-") as folder:
         frames = (records(query, block, keys | shown).select(MATCH, *ranks, *shown) for block in mappings)
         files: list[Path] = []

@@ -9,8 +9,8 @@ from typing import Any
 
 import polars as pl
 
-from graphlode.dicts import JsonObject
-from graphlode.listing import Listing, json_value
+from graphlode.dicts import TableDict
+from graphlode.listing import Listing, json_value, notes
 from graphlode.modes.count.records import whole_numbers
 
 
@@ -162,7 +162,7 @@ class Table(Listing[list[Any]]):
             return self._groups.clone()
         return pl.DataFrame({"count": whole_numbers([self.count])})
 
-    def to_dict(self) -> JsonObject:
+    def to_dict(self) -> TableDict:
         """The table as the command line's JSON has it.
 
         Returns
@@ -177,12 +177,14 @@ class Table(Listing[list[Any]]):
         >>> graphlode.load("paper-example").count("(a)").to_dict()
         {'complete': True, 'count': 13, 'columns': ['count'], 'rows': [[13]], 'events': False}
         """
-        always = {"complete": self.complete, "count": self.count, "columns": self.columns}
-        optional = {
-            "events_column": self.events_column,
-            "warnings": self.warnings,
-            "estimate": self.estimate and asdict(self.estimate),
-            "null": self.null and asdict(self.null),
+        fields: TableDict = {
+            "complete": self.complete,
+            "count": self.count,
+            "columns": self.columns,
+            "rows": json_value(self.rows),
+            "events": self.events,
+            **notes(self.events_column, self.warnings),
         }
-        present = {name: value for name, value in optional.items() if value}
-        return {**always, "rows": json_value(self.rows), "events": self.events, **json_value(present)}
+        if self.estimate:
+            fields["estimate"] = json_value(asdict(self.estimate))
+        return fields | {"null": json_value(asdict(self.null))} if self.null else fields

@@ -16,6 +16,7 @@ from graphlode.modes.match.stream import Mappings
 from graphlode.network.edge_table import EdgeTable, all_rows
 from graphlode.query.model import Query
 from graphlode.search.blocks import Block
+from graphlode.search.effort import Effort
 from graphlode.search.spilling import OnceEach
 
 Ticks = NDArray[np.float64]
@@ -28,7 +29,7 @@ def totals_by_node(indexes: Indexes, query: Query, variable: str, deadline: Dead
         raise QueryError(f"The pattern has no node {variable!r}. {suggest(str(variable), variables)}")
     # Every choice of edges, so that none is passed over for a better one beside it.
     query = replace(query, ranking=replace(query.ranking, all_edges=True))
-    mappings = Mappings(indexes, query, deadline, every_mapping=True)
+    mappings = Mappings(Effort(indexes, deadline), query, every_mapping=True)
     schema = pl.Schema({"node": pl.Int64, "entry": pl.Int64, "score": pl.Float64})
     with OnceEach(["node", "entry"], together=["node"], descending=["score"]) as once:
         once.add(pl.DataFrame(schema=schema))
@@ -47,7 +48,7 @@ def totals_by_node(indexes: Indexes, query: Query, variable: str, deadline: Dead
 
 def count_over_time(indexes: Indexes, query: Query, cuts: Sequence[float], deadline: Deadline) -> Table:
     """How many matches fall from each tick of `cuts` up to the next."""
-    mappings, moments = Mappings(indexes, query, deadline), _Moments(query.events)
+    mappings, moments = Mappings(Effort(indexes, deadline), query), _Moments(query.events)
     counts, total = np.zeros(len(cuts) + 1, np.int64), 0
 
     def tally(frame: pl.DataFrame) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from graphlode.dicts import JsonObject
+from graphlode.dicts import MatchDict, RelationshipDict, ResultDict
 from graphlode.modes.tables import with_columns
 from graphlode.results import Match, Result
 
@@ -72,7 +72,7 @@ class LikeMatch(Match):
     members: dict[str, list[Relationship]] = field(default_factory=dict)
     reasons: list[str] = field(default_factory=list)
 
-    def to_dict(self) -> JsonObject:
+    def to_dict(self) -> MatchDict:
         plain = Match.to_dict(self)
         for fields, edge, relationships in zip(plain["edges"], self.edges, self.relationships, strict=True):
             fields["similarity"] = edge.score
@@ -80,10 +80,11 @@ class LikeMatch(Match):
             fields["differs"] = [each.words for each in relationships if not each.agrees]
             fields["relationships"] = list(map(_fields, relationships))
         members = {variable: list(map(_fields, values)) for variable, values in self.members.items()}
-        return plain | {"reasons": self.reasons} | ({"members": members} if members else {})
+        plain["reasons"] = self.reasons
+        return plain | {"members": members} if members else plain
 
 
-def _fields(relationship: Relationship) -> dict[str, str | bool]:
+def _fields(relationship: Relationship) -> RelationshipDict:
     return {"feature": relationship.feature, "text": relationship.text, "agrees": relationship.agrees}
 
 
@@ -119,7 +120,7 @@ class LikeResult(Result):
     chi_square: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
-    def to_dict(self) -> JsonObject:
+    def to_dict(self) -> ResultDict:
         return super().to_dict() | {
             "example": self.example.to_dict(),
             "feature_weights": self.feature_weights,

@@ -6,21 +6,18 @@ turn under those running limits, which few paths meet. The limit starts low and 
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import core_count, spread
-from graphlode.control import Cancelled
+from graphlode.control import Cancelled, Deadline
 from graphlode.modes.like.arcs import Arc, Kept, Reach, extend_boxes
 from graphlode.modes.like.growing import LEVELS, PathEnd, Sieve, Step, grow_paths
 from graphlode.modes.like.query import Query, plan_arc
 from graphlode.modes.like.similarity import box_losses, similarities
 from graphlode.modes.like.vectors import BOX_ROWS
-
-if TYPE_CHECKING:
-    from graphlode.modes.like.search import LikeSearch
 
 # An edge's share of the limit is the loss that this part of its kind stays under. The part keeps doubling.
 _FIRST_PART, _LAST_PART = 2.0**-12, 2.0**-2
@@ -33,6 +30,16 @@ _ROUNDING = 1e-9
 
 Paths = NDArray[np.int32]
 """The rows of some paths' edges so far, one path a line."""
+
+
+class Ranker(Protocol):
+    """The search that ranks the rings."""
+
+    query: Query
+    deadline: Deadline
+    limit: float
+
+    def rank(self, rows: list[NDArray[np.int32]]) -> None: ...
 
 
 def ring_of(query: Query) -> list[Arc] | None:
@@ -50,7 +57,7 @@ def ring_of(query: Query) -> list[Arc] | None:
 class RingSearch:
     """Hands the rings that it finds to the search, which ranks them and so lowers the limit."""
 
-    def __init__(self, search: "LikeSearch", ring: list[Arc]) -> None:
+    def __init__(self, search: Ranker, ring: list[Arc]) -> None:
         self._search, self._ring, self._own = search, ring, search.query.node_losses
         self._boxes = [box_losses(arc.index, arc.target) for arc in ring]
         self._steps = [self._step(place) for place in range(len(ring))]

@@ -38,7 +38,7 @@ class LikeSearch:
         self.best = no_groups(query)
         self.complete = False
         self._started = time.perf_counter()
-        self._work = dict.fromkeys(("boxes_scanned", "beams", "edges_kept", "matches_scored"), 0)
+        self._work = Stats(boxes_scanned=0, beams=0, edges_kept=0, matches_scored=0)
 
     def stats(self) -> Stats:
         listed = sum(len(edge.index.rows.edge) for edge in self.query.edges)
@@ -110,10 +110,12 @@ class DisjointSearch:
 
     def stats(self) -> Stats:
         each = [run.stats() for run in self._runs]
-        counted = {
-            name: sum(one[name] for one in each) for name in ("boxes_scanned", "beams", "matches_scored")
+        return each[0] | {
+            "seconds": time.perf_counter() - self._started,
+            "boxes_scanned": sum(one["boxes_scanned"] for one in each),
+            "beams": sum(one["beams"] for one in each),
+            "matches_scored": sum(one["matches_scored"] for one in each),
         }
-        return each[0] | counted | {"seconds": time.perf_counter() - self._started}
 
     def run(self) -> None:
         while not self.complete:

@@ -48,15 +48,9 @@ class Mappings:
     """
 
     def __init__(
-        self,
-        indexes: Indexes,
-        query: Query,
-        deadline: Deadline,
-        every_mapping: bool = False,
-        share: tuple[int, int] = (0, 1),
-        reading: Collection[Expression] = (),
+        self, effort: Effort, query: Query, every_mapping: bool = False, reading: Collection[Expression] = ()
     ) -> None:
-        self.effort = Effort(indexes, deadline, share=share)
+        self.effort = effort
         self._query, self._every_mapping, self._reading = query, every_mapping, reading
 
     @cached_property

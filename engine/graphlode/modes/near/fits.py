@@ -31,7 +31,7 @@ class Tie(Link):
 
     def rows(self, nodes: NDArray[np.int32]) -> NDArray[np.int32]:
         """The relation's row for each mapping, or MISSING."""
-        return find_rows(self.relation.pair_fields, nodes[:, self.left], nodes[:, self.right])
+        return find_rows(self.relation.pairs, nodes[:, self.left], nodes[:, self.right])
 
     def best_edges(self, nodes: NDArray[np.int32]) -> NDArray[np.int32]:
         """The best network edge for each mapping, or MISSING."""

@@ -12,7 +12,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from graphlode.describing import describe_edges, describe_nodes
-from graphlode.dicts import JsonObject
+from graphlode.dicts import MatchDict, ResultDict
 from graphlode.errors import QueryError
 from graphlode.modes.near.bridges import Bridges
 from graphlode.modes.near.closeness import Closeness
@@ -123,10 +123,13 @@ class NearMatch(Match):
             parts.append(f"{apart} with no path")
         return "; ".join(parts)
 
-    def to_dict(self) -> JsonObject:
-        missing = [list(ends) for ends in self.missing]
-        gaps = {"missing": missing, "bridges": self.bridges, "summary": self.summary}
-        return Match.to_dict(self) | gaps | {"approximate": self.approximate}
+    def to_dict(self) -> MatchDict:
+        return Match.to_dict(self) | {
+            "missing": [list(ends) for ends in self.missing],
+            "bridges": self.bridges,
+            "summary": self.summary,
+            "approximate": self.approximate,
+        }
 
     def to_networkx(self) -> nx.MultiDiGraph | nx.MultiGraph:
         """The match with its bridges. Only the match's own nodes have a `variable`."""
@@ -165,8 +168,8 @@ class NearResult(Result):
     approximate: bool = False
     note: str = ""
 
-    def to_dict(self) -> JsonObject:
-        return {"approximate": self.approximate, "note": self.note} | super().to_dict()
+    def to_dict(self) -> ResultDict:
+        return {"approximate": self.approximate, "note": self.note, **super().to_dict()}
 
     def to_polars(self) -> pl.DataFrame:
         missing = pl.Series("missing", [len(match.gaps) for match in self.matches], pl.Int64)

@@ -146,7 +146,7 @@ class _Search:
 
     def _result(self, complete: bool, found: Mappings, sure: NDArray[np.bool_]) -> NearResult:
         matches = describe(self._fits, found, sure, self._by_bridges)
-        stats = {
+        stats: Stats = {
             "seconds": time.perf_counter() - self._started,
             "searches": self._exact.searches,
             **self._stats,

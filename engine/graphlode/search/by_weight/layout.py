@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphlode.index.relation import RowFields
+from graphlode.index.pairs import Pairs
 from graphlode.records import Address, Int16, Record, Records
 
 
@@ -32,7 +32,16 @@ class Settings(Record):
     """Scores within this share of each other tie."""
 
 
-class PlanLink(RowFields):
+class PlanLink(Pairs):
+    rows: int
+    scores: Address
+    """Of each row of its relation."""
+    choice_starts: Address
+    """Where each row's choices start, or 0 if each row is its only choice."""
+    choice_scores: Address
+    choice_edges: Address
+    width: int
+    """The edges of one choice."""
     anchor: int
     step: int
     anchor_is_left: bool

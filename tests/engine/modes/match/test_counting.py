@@ -10,7 +10,7 @@ import pytest
 
 import graphlode
 from graphlode.control import Deadline
-from graphlode.modes.match.estimate import estimate_matches
+from graphlode.modes.count.estimate import estimate_matches
 from graphlode.modes.match.stream import count_with
 from graphlode.query.model import Options
 from graphlode.query.query import resolve_query
@@ -74,8 +74,8 @@ def test_rings_in_a_complete_graph():
     "text", ["(a)-->(b)-->(c)-->(d)-->(a)", "(a:P)--(b)--(c)--(a)", "(a)-[*2..3]->(b) WHERE a.id < b.id"]
 )
 def test_intervals_hold_the_truth_as_often_as_they_claim(text, monkeypatch):
-    monkeypatch.setattr("graphlode.modes.match.estimate._DRAWS", 600)
-    monkeypatch.setattr("graphlode.modes.match.estimate._ROUND", 600)
+    monkeypatch.setattr("graphlode.modes.count.estimate._DRAWS", 600)
+    monkeypatch.setattr("graphlode.modes.count.estimate._ROUND", 600)
     network = random_network(1, True, size=60, share=0.08)[1]
     truth, query = network.count(text).count, resolved(network, text)
     estimates = [estimate_matches(network._indexes, query, Deadline(), seed) for seed in range(100)]

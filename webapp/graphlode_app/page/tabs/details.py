@@ -8,8 +8,8 @@ from dash import html
 
 from graphlode import GraphlodeError, Match
 from graphlode_app.page import parts
-from graphlode_app.page.entity.profile import entity_actions, profile
 from graphlode_app.page.evidence import Evidence, value_text
+from graphlode_app.page.profile import entity_actions, profile
 from graphlode_app.page.stage import shown_picture
 from graphlode_app.page.tabs.distribution import standing
 from graphlode_app.page.timing.rows import Rows, all_rows_of, rows_of

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from graphlode.compiled import address
 from graphlode.index.pairs import Pairs
 from graphlode.records import Address, Int32, Record, Records
 from graphlode.search.by_weight.layout import ON_BOUND, Plan
@@ -176,7 +177,7 @@ def build_outline(problem: Linked, rules: Rules, plan: Plan) -> Outline:
             far=step_of[far],
             back=ends.index((far, near)),
             near_is_left=near == link.left,
-            scores=link.relation.row_fields["scores"],
+            scores=address(link.relation.score),
             mask=masks[step_of[far]],
             **link.side(near).lists_at,
             **link.relation.pairs,

@@ -1,7 +1,5 @@
 """How it searched: what each step pruned, and what the index cost."""
 
-from collections import defaultdict
-
 from dash import html
 
 from graphlode.dicts import Stats
@@ -27,13 +25,18 @@ def how_it_searched(view: View) -> Children:
 
 
 def _funnel(stats: Stats, count: int) -> html.Section:
-    stats = defaultdict(int, stats)  # A search of events or paths does not take every one of these steps.
-    tried = stats["partial_grown"] + stats["partial_pruned"]
+    # A search of events or paths does not take every one of these steps.
+    grown = stats.get("partial_grown", 0)
     steps = (
-        ("Candidates", stats["candidates_before"], stats["candidates_after"], "have the right neighbours"),
-        ("Starting edges", stats["edges_listed"], stats["edges_visited"], "had to be tried"),
-        ("Partial matches", tried, stats["partial_grown"], "could still win"),
-        ("Whole matches", max(count, stats["matches_scored"]), count, "were kept"),
+        (
+            "Candidates",
+            stats.get("candidates_before"),
+            stats.get("candidates_after", 0),
+            "have the right neighbours",
+        ),
+        ("Starting edges", stats.get("edges_listed"), stats.get("edges_visited", 0), "had to be tried"),
+        ("Partial matches", grown + stats.get("partial_pruned", 0), grown, "could still win"),
+        ("Whole matches", max(count, stats.get("matches_scored", 0)), count, "were kept"),
     )
     rows = [
         html.Div(
@@ -48,5 +51,5 @@ def _funnel(stats: Stats, count: int) -> html.Section:
         if before
     ]
     return widgets.section(
-        f"What each step left, in {duration(stats['seconds'])}", html.Div(rows, id="funnel")
+        f"What each step left, in {duration(stats.get('seconds', 0))}", html.Div(rows, id="funnel")
     )

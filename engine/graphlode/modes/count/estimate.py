@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes
+from graphlode.modes.count.table import Estimate
 from graphlode.modes.match.shortest import shortest_edge
 from graphlode.modes.match.stream import shapes_overlap
 from graphlode.query.model import Query
@@ -30,14 +31,6 @@ _MOST_LOOK_ALIKES = 120
 _NORMAL_FROM, _Z = 200, 1.959964
 
 
-class Estimated(NamedTuple):
-    """The truth lies between `low` and `high` 95 times in 100."""
-
-    mean: float
-    low: float
-    high: float
-
-
 class _Sample(NamedTuple):
     total: float
     """The number of ways that were drawn from."""
@@ -45,7 +38,7 @@ class _Sample(NamedTuple):
     """How many matches each draw stands for."""
 
 
-def estimate_matches(indexes: Indexes, query: Query, deadline: Deadline, seed: int = 0) -> Estimated | None:
+def estimate_matches(indexes: Indexes, query: Query, deadline: Deadline, seed: int = 0) -> Estimate | None:
     """None where one match can be found in ways that cannot be told apart, or time ran out."""
     if shapes_overlap(query) or shortest_edge(query) is not None:
         return None
@@ -58,12 +51,12 @@ def estimate_matches(indexes: Indexes, query: Query, deadline: Deadline, seed: i
     return _interval(samples)
 
 
-def _interval(samples: list[_Sample]) -> Estimated:
+def _interval(samples: list[_Sample]) -> Estimate:
     mean = sum(total * worth.mean() for total, worth in samples)
     variance = sum(total**2 * worth.var() / len(worth) for total, worth in samples)
     thin = [each for each in samples if np.count_nonzero(each.worth) < _NORMAL_FROM]
     if not thin:
-        return Estimated(mean, max(mean - _Z * math.sqrt(variance), 0.0), mean + _Z * math.sqrt(variance))
+        return Estimate(mean, max(mean - _Z * math.sqrt(variance), 0.0), mean + _Z * math.sqrt(variance))
     # With few hits the sum is skewed, and one more hit must be allowed for (Fay and Feuer, 1997).
     from scipy.special import gammaincinv  # It would slow every command's start.
 
@@ -74,7 +67,7 @@ def _interval(samples: list[_Sample]) -> Estimated:
             float(gammaincinv(centre**2 / spread, share)) * spread / centre if centre and spread else centre
         )
 
-    return Estimated(
+    return Estimate(
         mean, quantile(mean, variance, 0.025), quantile(mean + heaviest, variance + heaviest**2, 0.975)
     )
 
