@@ -9,10 +9,10 @@ from graphlode_app.page import (
     importing,
     land,
     presenting,
+    strip,
     table,
 )
 from graphlode_app.page.feature import Feature
-from graphlode_app.page.timing import strip
 from graphlode_app.ui import pictures
 
 FEATURES = (

@@ -65,13 +65,13 @@ def look_ahead(fits: Fits, order: list[int]) -> Outlook:
     tree = lay_out(
         ties, order, lambda place, step: (place not in required, not len(ties[place].relation), step)
     )
-    hopes = _Hopes(fits, tree)
+    hopes = Hopes(fits, tree)
     hopes.gather(order[0], tree.leaving[order[0]])
     promised = {arc.number: hopes.reach(arc) for arc in tree.arcs}
     return Outlook(order, hopes.scale, [hopes.at[node] for node in range(len(order))], promised)
 
 
-class _Hopes(TreePass[Tie, Vector]):
+class Hopes(TreePass[Tie, Vector]):
     """Any edge may be missing. One that closes a cycle only asks for some partner."""
 
     def __init__(self, fits: Fits, tree: Tree[Tie]) -> None:

@@ -21,7 +21,11 @@ def payments(rows, keeps=lambda row: True):
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("joint", [False, True])
+@pytest.mark.parametrize(
+    "joint",
+    ["", "e.weight + 1 < f.weight", "coalesce(e.weight + 1, f.weight) < f.weight"],
+    ids=["none", "compiled", "late"],
+)
 def test_each_edge_adds_up_the_rows_that_its_conditions_and_the_range_leave(seed, joint):
     rows = random_rows(seed, count=130, nodes=6)
     with_fee = payments(rows, lambda row: row.fee is not None and row.fee > 1)
@@ -43,7 +47,7 @@ def test_each_edge_adds_up_the_rows_that_its_conditions_and_the_range_leave(seed
             kept = {at: total for at, total in taken.items() if at != left_out}
             expected[a, b, c] = min(expected.get((a, b, c), (9,)), (3 - len(kept), -sum(kept.values())))
 
-    text = f"{RING} WHERE e.fee > 1 AND e.weight >= 0" + " AND e.weight + 1 < f.weight" * joint
+    text = f"{RING} WHERE e.fee > 1 AND e.weight >= 0" + (joint and f" AND {joint}")
     result = Network(log_graph(rows)).near(text, 8, since=5, until=25, timeout=math.inf)
 
     places = [(len(match.gaps), -match.score) for match in result]
@@ -73,3 +77,21 @@ def test_a_result_is_a_short_sequence_with_a_table():
     result = Network(log_graph(random_rows(0, count=12))).near(f"{RING} WHERE e.weight > 99 LIMIT 3")
     assert len(result) == 3 and result[0].gaps and len(repr(result)) < 80
     assert result.to_polars()["missing"].to_list() == [len(match.gaps) for match in result]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_match_compares_a_filtered_total_with_another_as_near_match_does(seed):
+    rows = random_rows(seed, count=300, nodes=6)
+    with_fee, plain = payments(rows, lambda row: row.fee is not None and row.fee > 1), payments(rows)
+    expected = [
+        sum(with_fee[a, b]) + sum(plain[b, c])
+        for a, b, c in permutations({row.source for row in rows}, 3)
+        if (a, b) in with_fee and (b, c) in plain and sum(with_fee[a, b]) + 1 < sum(plain[b, c])
+    ]
+    text = "(a)-[e:pays]->(b)-[f:pays]->(c) WHERE e.fee > 1 AND e.weight + 1 < f.weight"
+    network = Network(log_graph(rows))
+
+    assert len(expected) > 8
+    for ask in (network.match, network.near):
+        scores = [match.score for match in ask(text, 8, since=5, until=25)]
+        assert scores == pytest.approx(sorted(expected, reverse=True)[:8])

@@ -1,1 +1,1 @@
-"""What the page adds for a log: the strip of activity, the rows behind an edge, and the timeline."""
+"""What the page adds for a log: activity over time, the rows behind an edge, and the timeline."""
