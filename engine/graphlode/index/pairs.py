@@ -38,6 +38,12 @@ class PairFields(TypedDict, total=False):
     bloom: Address
 
 
+class _Lookups(Pairs):
+    """Were a kernel given a bare `Pairs`, numba would cast the records that extend it, and warn."""
+
+    count: int
+
+
 class PairTable(NamedTuple):
     slots: NDArray[np.int32]
     """Row + 1, or 0 where empty."""
@@ -80,7 +86,7 @@ def index_pairs(
 def find_rows(table: PairFields, left: NDArray[np.int32], right: NDArray[np.int32]) -> NDArray[np.int32]:
     """The row of each pair, or -1."""
     rows = np.empty(len(left), np.int32)
-    _find_each(Pairs(**table).alone(), frozen(left), frozen(right), rows)
+    _find_each(_Lookups(count=len(left), **table).alone(), frozen(left), frozen(right), rows)
     return rows
 
 
@@ -151,5 +157,5 @@ def find_row(table: np.void, left: int, right: int) -> int:
 def _find_each(
     tables: NDArray[np.void], left: NDArray[np.int32], right: NDArray[np.int32], rows: NDArray[np.int32]
 ) -> None:
-    for position in range(len(rows)):
+    for position in range(tables[0].count):
         rows[position] = find_row(tables[0], np.int64(left[position]), np.int64(right[position]))

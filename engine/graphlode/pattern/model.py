@@ -80,23 +80,41 @@ class TimePart:
     part: str
 
 
-@dataclass(frozen=True)
-class Arithmetic:
+class _Computed:
+    """To Python 1, 1.0 and True are equal, but they compute different values and must not share a cache."""
+
+    def _key(self) -> tuple[object, ...]:
+        parts = (
+            each
+            for field in vars(self).values()
+            for each in (field if isinstance(field, tuple) else (field,))
+        )
+        return type(self), *((type(part), part) for part in parts)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Computed) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+
+@dataclass(frozen=True, eq=False)
+class Arithmetic(_Computed):
     left: Expression
     sign: Sign
     right: Expression
 
 
-@dataclass(frozen=True)
-class Call:
+@dataclass(frozen=True, eq=False)
+class Call(_Computed):
     """A function of `query/functions.py`, or `prev`, `length`, `nodes` or `relationships` of a path."""
 
     function: str
     arguments: tuple[Expression, ...]
 
 
-@dataclass(frozen=True)
-class Aggregate:
+@dataclass(frozen=True, eq=False)
+class Aggregate(_Computed):
     """A function of a group of matches. `count(*)` has no operand.
 
     Without `*` or DISTINCT, the text gives a `Call`, which resolving turns into this.

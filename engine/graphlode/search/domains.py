@@ -103,8 +103,7 @@ class Domain:
 def node_domain(
     effort: Effort, node: PatternNode, conditions: tuple[Expression, ...], mode: int, terms: Terms = ()
 ) -> Domain:
-    # As text, since 1 and 1.0 are equal as numbers but need not give equal results.
-    key = "domain", frozenset(node.types), node.pin, frozenset(map(repr, conditions)), mode, terms
+    key = "domain", frozenset(node.types), node.pin, frozenset(conditions), mode, terms
     return effort.recent(key, lambda: domain_of(effort.graph, node, conditions, mode, terms))
 
 

@@ -67,10 +67,19 @@ def test_nodes_share_a_domain_only_if_they_ask_the_same():
     network = small_network(0)[2]
     text = "(a:A|B)--(b:B|A)--(c:A|B)--(d:A|B) WHERE a.size > 0 AND a.size < 3 AND b.size < 3 AND b.size > 0"
     a, b, c, d = problem_of(
-        network, text + " AND toString(c.size) = toString(1) AND toString(d.size) = toString(1.5)"
+        network, text + " AND toString(c.size) = toString(1) AND toString(d.size) = toString(1.0)"
     ).domains
     assert a is b
     assert len({b, c, d}) == 3
+
+
+def test_an_earlier_question_with_a_whole_number_does_not_answer_one_with_a_fraction():
+    network = small_network(0)[2]
+    text = "(a)-[e]-(b) WHERE toString(e.weight) + toString({}) ENDS WITH '1'"
+    for constant, expected in (("1", network.count("(a)--(b)").count), ("1.0", 0), ("true", 0)):
+        assert len(network.match(text.format(constant), 100)) == expected
+        assert network.count(text.format(constant)).count == expected
+    assert network.count("(a) RETURN max(toString(1)), max(toString(1.0))").rows == [["1", "1.0"]]
 
 
 @seeded
