@@ -25,8 +25,10 @@ class Stats(TypedDict, total=False):
 
     seconds: float
     # Match.
+    approaches: list[str]
     steps: int
     partial_grown: int
+    partial_kept: int
     partial_pruned: int
     matches_scored: int
     filter_seconds: float

@@ -34,25 +34,20 @@ def property_kinds(graph: Graph, *, edge: bool) -> dict[str, Kind]:
     return (EDGE_BUILT_INS if edge else NODE_BUILT_INS) | attribute_kinds(graph, edge=edge)
 
 
-def property_column(
-    graph: Graph, name: str, *, edge: bool, start: int = 0, stop: int | None = None
-) -> pl.Series:
-    """A property's values for a range of nodes or edges. NaN is missing, and times are in UTC."""
-    rows = slice(start, stop)
+def property_column(graph: Graph, name: str, *, edge: bool) -> pl.Series:
+    """A property's values for all nodes or all edges. NaN is missing, and times are in UTC."""
     match edge, name:
         case True, "weight":
-            return pl.Series(graph.weight[rows])
+            return pl.Series(graph.weight)
         case True, "label":  # NO_LABEL is -1: the last entry.
-            return pl.Series([*graph.label_names, None], dtype=pl.String).gather(
-                graph.label[rows].astype(np.int64)
-            )
+            return pl.Series([*graph.label_names, None], dtype=pl.String).gather(graph.label.astype(np.int64))
         case False, "id":
-            return graph.ids[rows]
+            return graph.ids
         case False, "name":
-            return graph.names[rows]
+            return graph.names
         case False, "type":
-            return pl.Series(graph.type_names, dtype=pl.String).gather(graph.node_type[rows])
-    return tidy((graph.edge_attributes if edge else graph.node_attributes).get_column(name)[rows])
+            return pl.Series(graph.type_names, dtype=pl.String).gather(graph.node_type)
+    return tidy((graph.edge_attributes if edge else graph.node_attributes).get_column(name))
 
 
 @per_graph

@@ -1,4 +1,4 @@
-"""The aggregates of groups. To add one, list it here.
+"""The aggregates of groups. To add one, list it here under its name in lower case.
 
 Matches arrive in blocks. Each block is boiled down to a few parts a group, parts are merged as they pile
 up, and the last merge gives the value.
@@ -19,7 +19,9 @@ Step = Callable[[pl.Expr], pl.Expr]
 @dataclass(frozen=True)
 class Part:
     of_values: Step
+    """From one block's values of a group."""
     of_parts: Step
+    """From several such parts to one."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Aggregation:
     gives: Kind | Literal["same"]
     parts: tuple[Part, ...]
     finish: Callable[..., pl.Expr] = lambda part: part
+    """From a group's merged parts to its value."""
     every_mapping: bool = False
     """It reads all of a match's mappings, and not only the best. A repeat then changes nothing."""
 

@@ -31,6 +31,6 @@ def entry_table(graph: Graph, query: Query, variable: str | None) -> EdgeTable:
         keep = holds(condition, graph, {"e": Entries(rows)})
         if query.events and rows.timeless is not None:
             keep |= ~rows.timeless  # Only relations without times are filtered, and times must stay in order.
-        return EdgeTable(graph, make(graph).kind, make(graph)._bounds, keep)
+        return make(graph, keep)
 
     return remembered(graph, (make, condition), filtered)

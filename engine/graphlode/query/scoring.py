@@ -101,7 +101,8 @@ def fold(mode: int, scores: Sequence[float]) -> float:
 def fold_columns(mode: int, columns: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]:
     """The same as `combine`, place by place."""
     if mode == SUM:
-        return reduce(np.add, columns)
+        with np.errstate(over="ignore", invalid="ignore"):  # `check_sums` refuses such weights afterwards.
+            return reduce(np.add, columns)
     lowest = reduce(np.minimum, columns)
     return lowest if mode == MIN else np.where(lowest > -np.inf, reduce(np.maximum, columns), lowest)
 

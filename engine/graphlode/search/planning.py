@@ -1,12 +1,11 @@
 """Which plan a problem gets. Any that applies gives the same answer, but their costs differ widely."""
 
-from enum import Enum, auto
-
 import numpy as np
 
 from graphlode.network.times import time_extent
 from graphlode.query.model import Query
 from graphlode.search.problem import Problem
+from graphlode.search.strategies import Approach
 from graphlode.search.walk.onward import is_ordered_ring
 
 FEW_ENDS = 100
@@ -16,47 +15,50 @@ _FEW_ROWS = 5_000_000
 _ROWS_PER_SPARSE_EDGE = 1.5
 
 
-class Way(Enum):
-    BY_WEIGHT = auto()
-    """From the heaviest edges, through each node's heaviest neighbours. It can only rank, and only totals."""
-    NODES_FIRST = auto()
-    """Bind the nodes, and then choose among the entries between them. It serves every problem."""
-    THROUGH_TIME = auto()
-    """From single rows, through the windows of time in each bound node's list."""
-    ORDERED_RING = auto()
-    """The same once round a ring that has no span to narrow it, with bounds on what can follow each row."""
-
-
 def ranks_totals(query: Query) -> bool:
     """Whether the answer is the mappings with the best totals, which lists sorted by weight can give."""
     return bool(query.pattern.edges) and not (query.events or query.order or query.ranking.all_edges)
 
 
-def way_to_rank(problem: Problem, has_paths: bool) -> Way:
-    """`has_paths` says that the problem is one of the shapes of a query with paths."""
-    # Those who share the seeds must all take them in one order, which only this way has.
+def approach_to_rank(problem: Problem, has_paths: bool) -> Approach:
+    """For the top K. `has_paths` says that the problem is one of the shapes of a query with paths."""
+    # Those who share the seeds must all take them in one order, which only this approach has.
     if problem.effort.is_shared:
-        return Way.NODES_FIRST
+        return Approach.NODES_FIRST
     sizes, nodes = [domain.size for domain in problem.domains], problem.effort.graph.node_count
     if ranks_totals(problem.query) and not problem.late_conditions:
         # Matches of several shapes must be told apart from each other, which one shape's list cannot do.
         walks = has_paths and (problem.query.ranking.disjoint or min(sizes) <= min(FEW_ENDS, nodes // 4))
-        return Way.NODES_FIRST if walks else Way.BY_WEIGHT
+        return Approach.NODES_FIRST if walks else Approach.BY_WEIGHT
     if not _suits_time(problem):
-        return Way.NODES_FIRST
+        return Approach.NODES_FIRST
     # The ring's bounds know nothing of what the nodes must be, and so serve only where most nodes fit.
-    return Way.ORDERED_RING if 2 * min(sizes) > nodes and is_ordered_ring(problem) else Way.THROUGH_TIME
+    return (
+        Approach.ORDERED_RING
+        if 2 * min(sizes) > nodes and is_ordered_ring(problem)
+        else Approach.THROUGH_TIME
+    )
 
 
-def way_to_list(problem: Problem) -> Way:
-    """Only the nodes tell when a mapping has had its best choice, so time serves only for every choice."""
-    return Way.THROUGH_TIME if problem.query.ranking.all_edges and _suits_time(problem) else Way.NODES_FIRST
+def approach_to_list(problem: Problem) -> Approach:
+    """For all matches.
+
+    A walk through time meets one mapping's choices of rows far apart, and so serves only if all are wanted.
+    """
+    return (
+        Approach.THROUGH_TIME
+        if problem.query.ranking.all_edges and _suits_time(problem)
+        else Approach.NODES_FIRST
+    )
 
 
-def way_to_any_choice(problem: Problem) -> Way:
-    """For a count in which any choice of rows tells the match. A sparse log has few choices to repeat."""
+def approach_to_any_choice(problem: Problem) -> Approach:
+    """For a count in which all of a mapping's choices of rows are the same match.
+
+    Through time each choice is met and the repeats are removed, which pays where edges have few rows.
+    """
     in_time = not problem.effort.is_shared and _suits_time(problem) and is_sparse(problem)
-    return Way.THROUGH_TIME if in_time else Way.NODES_FIRST
+    return Approach.THROUGH_TIME if in_time else Approach.NODES_FIRST
 
 
 def is_sparse(problem: Problem) -> bool:

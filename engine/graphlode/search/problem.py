@@ -99,7 +99,7 @@ class Problem:
 
     @cached_property
     def constrained(self) -> bool:
-        """The times of some entries bound those of others."""
+        """Whether the times of some entries bound those of others."""
         flags = self.query.in_order or self.query.within is not None
         return bool(self.query.events and self.strands) and (
             flags or bool((self.gaps["most"] < np.inf).any())
@@ -107,12 +107,15 @@ class Problem:
 
     @property
     def spanned(self) -> bool:
-        """They bound them from both sides."""
+        """Whether some entry's time bounds another's from both sides."""
         return bool(((self.gaps["most"] < np.inf) & (self.gaps["least"] > -np.inf)).any())
 
     @property
     def has_crowded_pairs(self) -> bool:
-        """Whether a pair holds an edge beside those taken is then known only from the choice of entries."""
+        """Whether an induced pattern of events has parallel edges.
+
+        Two of them may take rows of one network edge, so only the rows chosen show if another is left over.
+        """
         return self.query.ranking.induced and self.query.events and len(self.bundles) < len(self.strands)
 
     @property

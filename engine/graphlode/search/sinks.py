@@ -1,7 +1,10 @@
-"""Where a search's matches go, whatever its plan: into a list of the best, or into a count."""
+"""Where a search's matches go, whatever its plan: into a list of the best, or into a count.
+
+A stream needs no sink of its own: it is an iterator of blocks.
+"""
 
 from collections.abc import Callable, Collection, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import polars as pl
@@ -11,14 +14,18 @@ from graphlode.search.blocks import Block
 from graphlode.search.spilling import OnceEach
 
 
+class Take(Protocol):
+    def __call__(self, block: Block, scores: NDArray[np.float64], *, settled: bool) -> None:
+        """`scores` are as the search maximises them. `settled` promises that no mapping will come again."""
+
+
 class Best(NamedTuple):
     """The sink for the top K."""
 
     wanted: int
     bar: Callable[[], float]
     """What a match must beat, which rises as matches are taken."""
-    take: Callable[[Block, NDArray[np.float64], bool], None]
-    """Gets matches, their scores as the search maximises them, and whether no mapping will come again."""
+    take: Take
 
 
 def count_distinct(blocks: Iterable[Block]) -> int:

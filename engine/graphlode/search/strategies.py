@@ -1,8 +1,20 @@
-"""The paper's baseline and ablations, as switches on the one search."""
+"""The approaches to a problem, when a search changes course, and the paper's switches on it."""
 
+from enum import Enum
 from typing import NamedTuple
 
 from graphlode.errors import QueryError, suggest
+
+
+class Approach(Enum):
+    BY_WEIGHT = "by weight"
+    """From the heaviest edges, through each node's heaviest neighbours. It can only rank, and only totals."""
+    NODES_FIRST = "nodes first"
+    """Bind the nodes, and then choose among the entries between them. It serves every problem."""
+    THROUGH_TIME = "through time"
+    """From single rows, through the windows of time in each bound node's list."""
+    ORDERED_RING = "round the ring"
+    """The same once round a ring that has no span to narrow it, with bounds on what can follow each row."""
 
 
 class Pace(NamedTuple):

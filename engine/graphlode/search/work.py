@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass, field
 
 from graphlode.dicts import Stats
+from graphlode.search.strategies import Approach
 
 
 @dataclass
@@ -11,9 +12,13 @@ class Work:
     started: float = field(default_factory=time.perf_counter)
     steps: int = 0
     """The kernels' own unit. Every decision rests on it and none on time, so a search repeats exactly."""
+    approaches: set[Approach] = field(default_factory=set)
+    """Those that the question's shapes were ranked by."""
     grown: int = 0
+    kept: int = 0
+    """Partial matches that were made, and those of them that were grown further."""
     pruned: int = 0
-    """Partial matches that were made, and that a bound dropped."""
+    """How often a bound dropped a partial match, or the rest of a list."""
     scored: int = 0
     """Whole matches that were reached."""
 
@@ -35,22 +40,27 @@ class Work:
     """The steps that went into growing seeds."""
 
     def add(self, other: "Work") -> None:
-        """Take in the counts that mean the same for patterns of any shape."""
-        self.steps += other.steps
-        self.grown += other.grown
-        self.pruned += other.pruned
-        self.scored += other.scored
+        """Take in another search's counts, but for those that belong to the nodes of its shape."""
+        self.approaches |= other.approaches
+        for name, count in vars(other).items():
+            if isinstance(count, int):
+                setattr(self, name, getattr(self, name) + count)
 
     def totals(self) -> Stats:
-        """Those counts."""
+        """The counts that every approach keeps."""
         return Stats(
-            steps=self.steps, partial_grown=self.grown, partial_pruned=self.pruned, matches_scored=self.scored
+            steps=self.steps,
+            partial_grown=self.grown,
+            partial_kept=self.kept,
+            partial_pruned=self.pruned,
+            matches_scored=self.scored,
         )
 
     def to_dict(self) -> Stats:
         visited = min(self.visited, self.listed)
         return {
             "seconds": time.perf_counter() - self.started,
+            "approaches": sorted(each.value for each in self.approaches),
             **self.totals(),
             "filter_seconds": self.filter_seconds,
             "candidates_before": sum(counts["before"] for counts in self.candidates.values()),

@@ -1,7 +1,7 @@
 """Cases made for the bounds, the symmetry and the ties, where random ones seldom go."""
 
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from random import Random
 
 import networkx as nx
@@ -113,3 +113,41 @@ def test_narrowing_and_tree_bounds_on_trees_that_branch(monkeypatch, few_nodes):
         network = network_of(typed_rows(Random(seed), WEIGHTS["distinct"], size=18))
         expected = [match.score for match in network.match(text, 4, strategy="ram")]
         assert [match.score for match in network.match(text, 4, strategy=HASTY, threads=1)] == expected
+
+
+@pytest.mark.parametrize("text", ["(a)-[e]-(b)-[f]-(c)", "(b)-[e]-(a), (b)-[f]-(c), (b)--(d)"])
+@pytest.mark.parametrize("operator", ["<", ">"])
+def test_a_comparison_of_two_edges_breaks_their_symmetry(text, operator):
+    rows, text = typed_rows(Random(0), WEIGHTS["distinct"], 8), f"{text} WHERE e.weight {operator} f.weight"
+    Oracle(rows, parse_pattern(text)).check(network_of(rows).match(text, 50), 50)
+
+
+def test_a_tie_that_is_added_up_in_another_order_is_not_walked_through():
+    """(0.1 + 0.2) + 0.3 is one bit more than 0.1 + (0.2 + 0.3)."""
+    for weights in permutations([0.1, 0.2, 0.3]):
+        nodes = [NodeRow(f"{kind}{number}", kind, "Ann") for kind in "ABCD" for number in range(12)]
+        edges = [
+            EdgeRow(f"{near}{one}", f"{far}{other}", weight)
+            for (near, far), weight in zip(["AB", "BC", "CD"], weights, strict=True)
+            for one, other in product(range(12), repeat=2)
+        ]
+        result = network_of(Rows(nodes, edges)).match("(a:A)--(b:B)--(c:C)--(d:D)", 3)
+        assert result.stats["matches_scored"] < 10
+
+
+@pytest.mark.parametrize("order", ["DESC", "ASC"])
+def test_a_node_at_which_a_ring_closes_scores_once(order):
+    random = Random(order)
+    rows = typed_rows(random, [1.0], 30)
+    sizes = {node.id: random.randint(1, 10**6) for node in rows.nodes}
+    rows = Rows(
+        [NodeRow(node.id, node.type, "Ann", {"size": sizes[node.id]}) for node in rows.nodes], rows.edges
+    )
+    triangles = (
+        nodes
+        for nodes in nx.enumerate_all_cliques(nx.Graph([(edge.source, edge.target) for edge in rows.edges]))
+        if len(nodes) == 3
+    )
+    expected = sorted((sum(map(sizes.get, nodes)) for nodes in triangles), reverse=order == "DESC")
+    text = f"(a)--(b)--(c)--(a) RETURN a ORDER BY a.size + b.size + c.size {order}"
+    assert [match.score for match in network_of(rows).match(text, 3)] == expected[:3]

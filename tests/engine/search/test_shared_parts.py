@@ -14,7 +14,7 @@ from graphlode.search.domains import excluding
 from graphlode.search.effort import Effort
 from graphlode.search.problem import state_problem
 from graphlode.search.symmetry import Symmetry
-from graphlode.search.walk.bounds import Bounds, Ways, walked_tree
+from graphlode.search.walk.bounds import Bounds, TreeCounts, walked_tree
 from tests.oracle import EdgeRow, NodeRow, Rows
 from tests.random_cases import network_of
 
@@ -130,5 +130,5 @@ def test_the_pass_along_a_tree_gives_the_best_and_the_number_of_its_placings(see
 
     assert any(scores.values())
     assert Bounds(problem, order).at[0].tolist() == [max(scores[id], default=-np.inf) for id in ids]
-    ways = Ways(problem).gather(0, walked_tree(problem, order).leaving[0])
+    ways = TreeCounts(problem).gather(0, walked_tree(problem, order).leaving[0])
     assert ways.tolist() == [len(scores[id]) for id in ids]

@@ -21,7 +21,7 @@ from graphlode.search.effort import Effort
 from graphlode.search.search import Search
 from graphlode.search.strands import Strand
 from graphlode.search.trees import Arc
-from graphlode.search.walk.bounds import Ways, walked_tree
+from graphlode.search.walk.bounds import TreeCounts, walked_tree
 from graphlode.search.walk.lists import pair_lists
 from graphlode.search.walk.walk import Walk
 
@@ -98,7 +98,7 @@ def _worth(
     """For each draw its matches, each divided by how often it is found over the same nodes."""
 
     def found(seeds: NDArray[np.int32]) -> tuple[NDArray[np.int32], NDArray[np.uint64]]:
-        blocks = list(search.mappings(checker.from_seeds(search.emits, seeds[:, checker.order])))
+        blocks = list(search.mappings(checker.from_seeds(search.sink, seeds[:, checker.order])))
         keys = [block.key if look_alikes else np.empty(0, np.uint64) for block, _ in blocks]
         return np.concatenate([np.empty(0, np.int32), *(rows.seeds for _, rows in blocks)]), np.concatenate(
             [np.empty(0, np.uint64), *keys]
@@ -116,7 +116,7 @@ def _worth(
     return np.bincount(draws, shares, len(nodes)).astype(np.float64)
 
 
-class _Draws(Ways):
+class _Draws(TreeCounts):
     """Even draws from all the ways to lay a spanning tree, in which nodes need not differ."""
 
     def __init__(self, walk: Walk) -> None:

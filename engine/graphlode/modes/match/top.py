@@ -16,11 +16,12 @@ from graphlode.query.shapes import Shape, has_paths, shapes
 from graphlode.search.blocks import Block
 from graphlode.search.by_weight.finding import Found, best_by_weight
 from graphlode.search.effort import Effort
-from graphlode.search.planning import Way, ranks_totals
+from graphlode.search.planning import ranks_totals
 from graphlode.search.rounding import check_sums
 from graphlode.search.search import Search
 from graphlode.search.sinks import Best, first_disjoint
 from graphlode.search.strands import Strand
+from graphlode.search.strategies import Approach
 from graphlode.search.walk.layers import Paths
 
 # A disjoint search asks for more than it needs, since any of those that share no node save it a run.
@@ -40,7 +41,7 @@ class TopSearch:
     def run(self) -> Standing:
         query = self.query
         for shape in shapes(query, self.effort.graph) if ranks_totals(query) and not has_paths(query) else ():
-            if (search := Search(self.effort, shape)).way is Way.BY_WEIGHT:
+            if (search := Search(self.effort, shape)).approach is Approach.BY_WEIGHT:
                 return self._as_ranked(search)
         return self._disjoint() if query.ranking.disjoint else self._leaders(query.k, ()).standing(query.k)
 
@@ -114,7 +115,7 @@ class TopSearch:
             # A hair above, so that a tie added up in another order is still a tie.
             return score + abs(score) * search.problem.tolerance if score > -np.inf else score
 
-        def take(block: Block, scores: NDArray[np.float64], settled: bool) -> None:
+        def take(block: Block, scores: NDArray[np.float64], *, settled: bool) -> None:
             own_scores = order.objective is None and edges
             leaders.add(block, scores / scale if own_scores else self._searched(block.score), settled)
             if not self.query.ranking.disjoint:

@@ -98,6 +98,7 @@ def grow(plan: Plan, lane: Lane, pointers: NDArray[np.int64], top: Top, budget: 
             bar = to_beat if settings.prunes else -np.inf
         elif depth < last and score > -np.inf:
             depth += 1
+            cursor.kept += 1
             cursor.work += len(plan.links) - step.stop_link
             open_step(plan, lane, pointers, depth, mode)
     cursor.step = depth

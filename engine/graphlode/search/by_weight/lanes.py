@@ -62,6 +62,7 @@ class Batch:
         for lane in self.lanes:
             cursor, grown = lane.cursor[0], lane.levels["grown"].tolist()[1:]
             work.visited += int(cursor["visited"])
+            work.kept += int(cursor["kept"])
             work.pruned += int(cursor["pruned"])
             work.pruned_by_path += int(cursor["pruned_by_path"])
             work.steps += int(cursor["work"])

@@ -121,6 +121,7 @@ class Cursor(Record):
     other_caps: float = 0.0
     """The caps of all links outside the seed's orbit together."""
     visited: int = 0
+    kept: int = 0
     pruned: int = 0
     pruned_by_path: int = 0
     work: int = 0

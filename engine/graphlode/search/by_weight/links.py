@@ -48,7 +48,7 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True)
 class Linked(Problem):
-    """Its late conditions are left out."""
+    """A problem with its links. The plan by weight ignores `late_conditions`."""
 
     fits: list[EdgeFit]
     """Each strand, seen from its source."""

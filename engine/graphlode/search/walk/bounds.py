@@ -66,7 +66,7 @@ class Bounds(TreePass[Strand, Column]):
         )
 
 
-class Ways(TreePass[Strand, Column]):
+class TreeCounts(TreePass[Strand, Column]):
     """The number of ways to lay a tree on the network, if its nodes need not differ."""
 
     def __init__(self, problem: Problem) -> None:

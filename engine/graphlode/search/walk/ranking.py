@@ -13,13 +13,13 @@ from graphlode.search.walk.layout import EMIT
 from graphlode.search.walk.lists import Seeds, ranked_entries
 from graphlode.search.walk.onward import onward_bounds
 from graphlode.search.walk.plans import ring_plan, time_plan
-from graphlode.search.walk.running import Rows, new_lanes, run
+from graphlode.search.walk.running import Matches, new_lanes, run
 from graphlode.search.walk.walk import Walk
 
 _SEEDS_WORTH_SHARING = 1024
 
 
-def ranked_ring(walk: Walk, best: Best) -> Iterator[Rows]:
+def ranked_ring(walk: Walk, best: Best) -> Iterator[Matches]:
     problem, onward = walk.problem, onward_bounds(walk.problem)
     bounds = fold_columns(problem.mode, [problem.strands[0].fit.score, onward[0]])
     seeds = np.flatnonzero(bounds > best.bar()).astype(np.int32)
@@ -30,7 +30,7 @@ def ranked_ring(walk: Walk, best: Best) -> Iterator[Rows]:
         yield from run(walk.effort, prepared, new_lanes(walk.effort, prepared, seeds), best)
 
 
-def ranked_through_time(walk: Walk, best: Best) -> Iterator[Rows]:
+def ranked_through_time(walk: Walk, best: Best) -> Iterator[Matches]:
     """Each edge has a pointer into its entries, best first. Matches with an earlier one are dealt with.
 
     So an open edge adds at most the score at its pointer, and the search ends once those together cannot

@@ -15,11 +15,12 @@ from graphlode.search.walk.kernel import walk
 from graphlode.search.walk.layout import Choice, Cursor, Frame, Lane
 from graphlode.search.walk.marks import MARKS
 from graphlode.search.walk.plans import Prepared
+from graphlode.search.work import Work
 
 _STEPS_WORTH_A_THREAD = 20_000
 
 
-class Rows(NamedTuple):
+class Matches(NamedTuple):
     """Whole matches by number."""
 
     taken: NDArray[np.int32]
@@ -30,8 +31,8 @@ class Rows(NamedTuple):
     lanes: NDArray[np.int64]
     """The lane that found each. A lane finds a mapping's choices one after another."""
 
-    def take(self, chosen: NDArray[np.bool_] | NDArray[np.integer]) -> "Rows":
-        return Rows(self.taken[chosen], self.scores[chosen], self.seeds[chosen], self.lanes[chosen])
+    def take(self, chosen: NDArray[np.bool_] | NDArray[np.integer]) -> "Matches":
+        return Matches(self.taken[chosen], self.scores[chosen], self.seeds[chosen], self.lanes[chosen])
 
 
 def new_lanes(effort: Effort, prepared: Prepared, seeds: NDArray[np.int32], count: int = LANES) -> list[Lane]:
@@ -70,7 +71,7 @@ def new_lanes(effort: Effort, prepared: Prepared, seeds: NDArray[np.int32], coun
 
 def run(
     effort: Effort, prepared: Prepared, lanes: list[Lane], best: Best | None = None, last_step: float = np.inf
-) -> Iterator[Rows]:
+) -> Iterator[Matches]:
     """What the lanes find, a slice at a time. Slices start short, so that a bar rises early."""
     plan, pace, busy = prepared.plan, effort.pace, dict(enumerate(lanes))
     budget = pace.first_slice
@@ -93,8 +94,9 @@ def run(
         effort.work.scored += len(rows.scores)
         if len(rows.scores):
             yield rows
-    effort.work.pruned += _total(lanes, "pruned")
-    effort.work.grown += sum(int(lane.frames["grown"].sum()) for lane in lanes)
+    # This kernel drops a partial match before it binds it.
+    kept, pruned = sum(int(lane.frames["grown"][:-1].sum()) for lane in lanes), _total(lanes, "pruned")
+    effort.work.add(Work(grown=kept + pruned, kept=kept, pruned=pruned))
 
 
 def run_out(effort: Effort, prepared: Prepared, lanes: list[Lane], last_step: float = np.inf) -> bool:
@@ -111,7 +113,7 @@ def _total(lanes: list[Lane], field: str) -> int:
     return sum(int(lane.cursor[field][0]) for lane in lanes)
 
 
-def _collect(lanes: dict[int, Lane]) -> Rows:
+def _collect(lanes: dict[int, Lane]) -> Matches:
     counts = [int(lane.cursor["found"][0]) for lane in lanes.values()]
     found = np.concatenate([lane.found[:count] for lane, count in zip(lanes.values(), counts, strict=True)])
     scores = np.concatenate([lane.scores[:count] for lane, count in zip(lanes.values(), counts, strict=True)])
@@ -119,4 +121,4 @@ def _collect(lanes: dict[int, Lane]) -> Rows:
         if count:
             # The first free row may hold the best choice so far of a mapping that is not yet closed.
             lane.found[0], lane.scores[0], lane.cursor["found"] = lane.found[count], lane.scores[count], 0
-    return Rows(found[:, :-1], scores, found[:, -1], np.repeat(list(lanes), counts))
+    return Matches(found[:, :-1], scores, found[:, -1], np.repeat(list(lanes), counts))

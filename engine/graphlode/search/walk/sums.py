@@ -19,7 +19,7 @@ from graphlode.search.problem import Problem
 from graphlode.search.strands import Strand
 from graphlode.search.trees import Arc
 from graphlode.search.walk import layout
-from graphlode.search.walk.bounds import Bounds, Ways
+from graphlode.search.walk.bounds import Bounds, TreeCounts
 from graphlode.search.walk.plans import node_order, node_plan
 from graphlode.search.walk.ring_sums import Weights, is_ring, ring_sums
 from graphlode.search.walk.running import counted, new_lanes, run_out
@@ -97,7 +97,7 @@ def _within(domain: Domain, kept: NDArray[np.bool_]) -> Domain:
 
 def _homomorphisms(problem: Problem) -> int | None:
     """The mappings in which nodes need not differ. None if a number on the way is too large to be exact."""
-    left, ways = dict(enumerate(problem.strands)), Ways(problem)
+    left, ways = dict(enumerate(problem.strands)), TreeCounts(problem)
     branches: dict[int, list[Arc[Strand]]] = {node: [] for node in range(len(problem.domains))}
     while leaf := _a_leaf(branches, left):
         node, number = leaf

@@ -17,7 +17,7 @@ from graphlode.search.walk.layout import Lane
 from graphlode.search.walk.lists import fitting_entries, joins_domains
 from graphlode.search.walk.mirrors import Mirrors
 from graphlode.search.walk.plans import Prepared, node_order, node_plan, time_plan
-from graphlode.search.walk.running import Rows, new_lanes, run
+from graphlode.search.walk.running import Matches, new_lanes, run
 
 
 def walkable(problem: Problem) -> Problem:
@@ -84,11 +84,11 @@ class Walk:
         prepared = time_plan(self.problem, self.mirrors, sink, seed)
         return prepared, new_lanes(self.effort, prepared, choices[seed])
 
-    def everything(self, sink: int, through_time: bool) -> Iterator[Rows]:
+    def everything(self, sink: int, through_time: bool) -> Iterator[Matches]:
         if not self.problem.hopeless:
             yield from run(self.effort, *self.whole_plan(sink, through_time))
 
-    def from_seeds(self, sink: int, seeds: NDArray[np.int32], best: Best | None = None) -> Iterator[Rows]:
+    def from_seeds(self, sink: int, seeds: NDArray[np.int32], best: Best | None = None) -> Iterator[Matches]:
         """The matches that take a row of these nodes."""
         if sink not in self._seeded:
             self._seeded[sink] = node_plan(self.bounds, self.mirrors, sink, given=self._given)
@@ -97,7 +97,7 @@ class Walk:
         yield from run(self.effort, prepared, new_lanes(self.effort, prepared, seeds), best)
         prepared.kept.pop()
 
-    def ranked(self, sink: int, best: Best) -> Iterator[Rows]:
+    def ranked(self, sink: int, best: Best) -> Iterator[Matches]:
         """The matches above the bar, from the most promising node down."""
         if self.bounds.best > best.bar():
             prepared = node_plan(self.bounds, self.mirrors, sink)

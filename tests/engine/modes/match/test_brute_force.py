@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import pytest
 
+import graphlode
 from graphlode.control import Deadline
 from graphlode.modes.match.answer import match
 from graphlode.modes.match.stream import count_with
@@ -51,3 +52,21 @@ def test_the_rows_shown_are_a_choice_that_the_brute_force_allows(kind, seed):
 
 def steps_of(edges):
     return tuple((frozenset((edge.source, edge.target)), edge.label) for edge in edges)
+
+
+@pytest.mark.parametrize("kind", ["events", "paths", "shortest"])
+def test_disjoint_matches_that_take_several_searches(kind, monkeypatch):
+    """Each search lists only a few, so that later ones must keep away from the nodes of earlier ones."""
+    monkeypatch.setattr("graphlode.modes.match.top._DISJOINT_BATCH", 1)
+    network, steps = graphlode.load("payments"), "(a)-[*1..2]->(b)"
+    text = {"events": "(a)-->(b)-->(c)", "paths": steps, "shortest": f"shortestPath({steps})"}[kind]
+    options = {"events": kind == "events", "until": network.info()["time"]["first"][:8] + "03"}
+    used, expected = set(), []
+    for found in network.match(text, 10_000, **options):
+        nodes = {*found.nodes.values(), *(node.id for node in found.inner)}
+        if used.isdisjoint(nodes):
+            used |= nodes
+            expected.append(found.score)
+
+    assert len(expected) > 6
+    assert [found.score for found in network.match(text, 6, disjoint=True, **options)] == expected[:6]

@@ -200,6 +200,7 @@ def look_ahead(
         lane.levels[count - 1].grown += 1
         if count < size:
             child.entered = cursor.work
+            cursor.kept += 1
             cursor.step += 1
             continue
         score = take_best_allowed(plan, lane, size - 1)

@@ -50,7 +50,7 @@ def index_cost(network: Network, keywords: Mapping[str, Any], control: Control) 
 
 def race(view: View) -> html.Section:
     number, network, call = view.inspect.race, view.network, view.call
-    if not view.running and not view.result.stats.get("candidates_before"):
+    if not view.running and "by weight" not in view.result.stats.get("approaches", ()):
         text = "Nothing. This kind of question is searched without the index that D sets."
         return widgets.section(_TITLE, html.P(text, className="footnote", id="race-verdict"))
     start = widgets.put("inspect.race", number + 1)
@@ -58,9 +58,9 @@ def race(view: View) -> html.Section:
         text = "Compare the three depths, and the usual way: find every match, then rank them."
         tall = widgets.put("inspect.tall", True)
         button = widgets.button("Race", start, tall, kind="main", id="race-button", disabled=view.running)
-        return widgets.section(
-            _TITLE, html.Div([button, html.Span(text, className="muted")], className="row")
-        )
+        # Beside its heading, the button is in sight on a small screen.
+        heading = html.Div([html.H3(_TITLE), button], className="row")
+        return html.Section([heading, html.P(text, className="footnote")], className="section")
     job = view.aside(f"race {number}", lambda control: _run_race(network, call, control))
     if job.running:
         stop = widgets.button("Stop", widgets.put("inspect.race", 0), widgets.action("stop"))

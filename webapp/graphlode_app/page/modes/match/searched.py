@@ -8,6 +8,13 @@ from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Children, byte_size, duration, share
 
+_APPROACHES = {
+    "by weight": "from the heaviest edges",
+    "nodes first": "from node to node",
+    "through time": "through time",
+    "round the ring": "round the ring in time",
+}
+
 
 def _index_note(view: View) -> html.P:
     stats = view.result.stats if view.result is not None else {}
@@ -26,7 +33,6 @@ def how_it_searched(view: View) -> Children:
 
 def _funnel(stats: Stats, count: int) -> html.Section:
     # A search of events or paths does not take every one of these steps.
-    grown = stats.get("partial_grown", 0)
     steps = (
         (
             "Candidates",
@@ -35,7 +41,7 @@ def _funnel(stats: Stats, count: int) -> html.Section:
             "have the right neighbours",
         ),
         ("Starting edges", stats.get("edges_listed"), stats.get("edges_visited", 0), "had to be tried"),
-        ("Partial matches", grown + stats.get("partial_pruned", 0), grown, "could still win"),
+        ("Partial matches", stats.get("partial_grown"), stats.get("partial_kept", 0), "could still win"),
         ("Whole matches", max(count, stats.get("matches_scored", 0)), count, "were kept"),
     )
     rows = [
@@ -50,6 +56,6 @@ def _funnel(stats: Stats, count: int) -> html.Section:
         for title, before, after, outcome in steps
         if before
     ]
-    return widgets.section(
-        f"What each step left, in {duration(stats.get('seconds', 0))}", html.Div(rows, id="funnel")
-    )
+    how = " and ".join(_APPROACHES[name] for name in stats.get("approaches", ()))
+    title = f"What each step left, in {duration(stats.get('seconds', 0))}"
+    return widgets.section(f"{title}, going {how}" if how else title, html.Div(rows, id="funnel"))
