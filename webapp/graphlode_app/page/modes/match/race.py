@@ -140,7 +140,12 @@ def _laps(laps: Sequence[Lap]) -> html.Table:
         over = "" if lap.complete else "over "
         cost = [byte_size(lap.index["bytes"]), duration(lap.index["seconds"])] if lap.index else ["", ""]
         figures = [f"{over}{lap.steps:,}", over + duration(lap.seconds), *cost][: len(titles)]
-        bar = html.Td(None if lap is laps[-1] else widgets.bar(lap.steps / most), className="wide")
+        drawn = (
+            widgets.bar(lap.steps / most)
+            if lap.steps <= most
+            else html.Span("off the scale", className="muted")
+        )
+        bar = html.Td(drawn, className="wide")
         return html.Tr([html.Td(lap.title), bar, *(html.Td(one, className="figure") for one in figures)])
 
     titles = ["Work", "Time", *(["Index size", "Built in"] if laps[0].index else [])]
