@@ -12,7 +12,8 @@ from graphlode import Network, QueryError
 from graphlode.control import Deadline
 from graphlode.modes.like import rings, search
 from graphlode.modes.like.example import pick_example
-from graphlode.modes.like.query import prepare_query
+from graphlode.modes.like.narrowing import Bounds
+from graphlode.modes.like.query import plan_walk, prepare_query
 from tests import logs
 from tests.like_cases import connected_ids
 from tests.oracle import EdgeRow, NodeRow, Rows
@@ -169,3 +170,16 @@ def test_a_range_answers_as_a_file_of_only_its_rows_would():
     assert [path.strength for path in whole.connect(ids, **span)] == pytest.approx(
         [path.strength for path in cut.connect(ids)]
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_limit_changes_no_bound_that_is_below_it(seed):
+    network = network_of(people(Random(seed), 60, 200, ring=7))
+    example = pick_example(network._graph, [f"n{node}" for node in range(6)])
+    query = prepare_query(network._indexes, example, overlap=False, compare="both")
+    walk = plan_walk(query)
+    root = walk.tree[0].near
+    unlimited = Bounds(query, walk, None, np.inf, Deadline()).at[root]
+    limit = np.sort(unlimited)[3]
+    limited = Bounds(query, walk, None, limit, Deadline()).at[root]
+    assert limited[unlimited < limit] == pytest.approx(unlimited[unlimited < limit])

@@ -3,13 +3,17 @@
 from itertools import combinations, permutations, product
 from random import Random
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import graphlode
 from graphlode.control import Deadline
 from graphlode.query.query import resolve_query
+from graphlode.search.by_weight.completions import hopeful_nodes
+from graphlode.search.by_weight.links import link_problem
 from graphlode.search.domains import excluding
 from graphlode.search.effort import Effort
 from graphlode.search.problem import state_problem
@@ -132,3 +136,25 @@ def test_the_pass_along_a_tree_gives_the_best_and_the_number_of_its_placings(see
     assert Bounds(problem, order).at[0].tolist() == [max(scores[id], default=-np.inf) for id in ids]
     ways = TreeCounts(problem).gather(0, walked_tree(problem, order).leaving[0])
     assert ways.tolist() == [len(scores[id]) for id in ids]
+
+
+def test_a_domain_kept_from_a_sum_does_not_score_in_a_minimum():
+    network, text = small_network(1)[2], "(a)--(b)--(c) WHERE b.size <> 1"
+    network.match(text, all_edges=True)
+    after, alone = (
+        each.match(text, all_edges=True, aggregate="min") for each in (network, small_network(1)[2])
+    )
+    assert [match.score for match in after] == [match.score for match in alone]
+    assert alone[0].score > 0
+
+
+@pytest.mark.parametrize("text", ["(a)--(b)--(c)--(a)", "(a)--(b)--(c)--(d)--(a)", "(a)--(b)--(c)--(a)--(d)"])
+def test_narrowing_keeps_every_node_of_a_better_match(text):
+    """Scores below zero, so that a link counted twice would make a bound too low."""
+    graph = nx.complete_graph(6)
+    nx.set_edge_attributes(graph, {ends: -10.0 - sum(ends) % 4 for ends in graph.edges}, "weight")
+    network = graphlode.load(graph)
+    best, problem = network.match(text, 1)[0], link_problem(problem_of(network, text))
+    hopeful = hopeful_nodes(problem, problem.symmetry(), [None] * len(problem.domains), best.score - 0.5)
+    for node, mask in zip(problem.pattern.nodes, hopeful, strict=True):
+        assert mask[network._graph.find_id(best.nodes[node.variable])]

@@ -83,3 +83,13 @@ def test_intervals_hold_the_truth_as_often_as_they_claim(text, monkeypatch):
     assert sum(each.low <= truth <= each.high for each in estimates) >= 88
     assert sum(each.mean for each in estimates) / 100 == pytest.approx(truth, rel=0.08)
     assert max(each.high - each.low for each in estimates) < 2 * truth
+
+
+def test_a_count_whose_parts_no_float_holds_is_never_rounded():
+    """A triangle, one corner of which has 101 leaves of each of nine types."""
+    graph, kinds = nx.cycle_graph("abc"), "DEFGHIJKL"
+    graph.add_edges_from(("a", f"{kind}{leaf}") for kind in kinds for leaf in range(101))
+    nx.set_node_attributes(graph, {node: node[0].upper() for node in graph}, "type")
+    text = "(a:A)--(b:B)--(c:C)--(a), " + ", ".join(f"(a)--(:{kind})" for kind in kinds)
+    table = graphlode.load(graph).count(text, timeout=0.3)
+    assert table.count == 101**9 if table.complete else table.count < 101**9
