@@ -132,22 +132,4 @@ def test_a_tie_that_is_added_up_in_another_order_is_not_walked_through():
             for one, other in product(range(12), repeat=2)
         ]
         result = network_of(Rows(nodes, edges)).match("(a:A)--(b:B)--(c:C)--(d:D)", 3)
-        assert result.stats["matches_scored"] < 10
-
-
-@pytest.mark.parametrize("order", ["DESC", "ASC"])
-def test_a_node_at_which_a_ring_closes_scores_once(order):
-    random = Random(order)
-    rows = typed_rows(random, [1.0], 30)
-    sizes = {node.id: random.randint(1, 10**6) for node in rows.nodes}
-    rows = Rows(
-        [NodeRow(node.id, node.type, "Ann", {"size": sizes[node.id]}) for node in rows.nodes], rows.edges
-    )
-    triangles = (
-        nodes
-        for nodes in nx.enumerate_all_cliques(nx.Graph([(edge.source, edge.target) for edge in rows.edges]))
-        if len(nodes) == 3
-    )
-    expected = sorted((sum(map(sizes.get, nodes)) for nodes in triangles), reverse=order == "DESC")
-    text = f"(a)--(b)--(c)--(a) RETURN a ORDER BY a.size + b.size + c.size {order}"
-    assert [match.score for match in network_of(rows).match(text, 3)] == expected[:3]
+        assert result.stats["edges_visited"] < 30

@@ -11,12 +11,14 @@ from hypothesis import strategies as st
 
 import graphlode
 from graphlode.control import Deadline
+from graphlode.pattern.model import Property
 from graphlode.query.query import resolve_query
 from graphlode.search.by_weight.completions import hopeful_nodes
 from graphlode.search.by_weight.links import link_problem
 from graphlode.search.domains import excluding
 from graphlode.search.effort import Effort
-from graphlode.search.problem import state_problem
+from graphlode.search.elements import OWN
+from graphlode.search.problem import Objective, state_problem
 from graphlode.search.symmetry import Symmetry
 from graphlode.search.walk.bounds import Bounds, TreeCounts, walked_tree
 from tests.oracle import EdgeRow, NodeRow, Rows
@@ -139,13 +141,22 @@ def test_the_pass_along_a_tree_gives_the_best_and_the_number_of_its_placings(see
 
 
 def test_a_domain_kept_from_a_sum_does_not_score_in_a_minimum():
-    network, text = small_network(1)[2], "(a)--(b)--(c) WHERE b.size <> 1"
+    network = graphlode.load("payments")
+    text = f'(a)-->(b)-->(c) WHERE b.id <> "{network._graph.ids[5]}"'
     network.match(text, all_edges=True)
-    after, alone = (
-        each.match(text, all_edges=True, aggregate="min") for each in (network, small_network(1)[2])
+    walked, by_weight = (network.match(text, 5, aggregate="min", all_edges=flag) for flag in (True, False))
+    assert [match.score for match in walked] == [match.score for match in by_weight]
+
+
+def test_the_node_at_which_a_ring_closes_scores_once():
+    graph = nx.cycle_graph(3)
+    nx.set_node_attributes(graph, 10, "size")
+    network, size = graphlode.load(graph), ((-1.0, Property(OWN, "size")),)
+    query = resolve_query("(a)--(b)--(c)--(a)", network._graph)
+    problem = state_problem(
+        Effort(network._indexes, Deadline()), query, Objective(dict.fromkeys("abc", size), 0.0)
     )
-    assert [match.score for match in after] == [match.score for match in alone]
-    assert alone[0].score > 0
+    assert Bounds(problem, [0, 1, 2]).best == -30
 
 
 @pytest.mark.parametrize("text", ["(a)--(b)--(c)--(a)", "(a)--(b)--(c)--(d)--(a)", "(a)--(b)--(c)--(a)--(d)"])

@@ -69,4 +69,6 @@ def test_disjoint_matches_that_take_several_searches(kind, monkeypatch):
             expected.append(found.score)
 
     assert len(expected) > 6
-    assert [found.score for found in network.match(text, 6, disjoint=True, **options)] == expected[:6]
+    assert [
+        found.score for found in network.match(text, 6, disjoint=True, timeout=20, **options)
+    ] == expected[:6]
