@@ -123,13 +123,13 @@ def test_a_comparison_of_two_edges_breaks_their_symmetry(text, operator):
 
 
 def test_a_tie_that_is_added_up_in_another_order_is_not_walked_through():
-    """(0.1 + 0.2) + 0.3 is one bit more than 0.1 + (0.2 + 0.3)."""
+    """(0.1 + 0.2) + 0.3 is one bit more than 0.1 + (0.2 + 0.3). The seeds come from the short, last list."""
     for weights in permutations([0.1, 0.2, 0.3]):
         nodes = [NodeRow(f"{kind}{number}", kind, "Ann") for kind in "ABCD" for number in range(12)]
         edges = [
             EdgeRow(f"{near}{one}", f"{far}{other}", weight)
             for (near, far), weight in zip(["AB", "BC", "CD"], weights, strict=True)
-            for one, other in product(range(12), repeat=2)
+            for one, other in product(range(6 if near == "C" else 12), repeat=2)
         ]
         result = network_of(Rows(nodes, edges)).match("(a:A)--(b:B)--(c:C)--(d:D)", 3)
-        assert result.stats["edges_visited"] < 30
+        assert result.stats["edges_visited"] == 1
