@@ -121,7 +121,7 @@ def _meeting(graph: Graph, condition: str, rows: NDArray[np.int64]) -> NDArray[n
     check_text(condition, "where")
     query = resolve_query(f"()-[e]-() WHERE {condition}", graph, Options(events=True))
     meeting = np.ones(len(rows), np.bool_)
-    for part in query.pattern.conditions:
+    for part in (*query.pattern.conditions, *query.row_filters.values()):
         if variables_of(part) - {"e"}:
             raise QueryError(f"where may only name the row, as e, and {condition!r:.80} names more.")
         meeting &= holds(part, graph, {"e": Entries(all_rows(graph), rows)})

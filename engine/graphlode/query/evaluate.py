@@ -159,6 +159,12 @@ class _Evaluation:
                 return self.listed([self.column(item) for item in items])
             case "number", (Variable(name),):
                 return pl.Series(self.numbers(name), dtype=pl.Int64)
+            case "timeless", (Variable(name),):
+                entries = self.element(name)
+                marks = entries.table.timeless if isinstance(entries, Entries) else None
+                return pl.Series(
+                    np.zeros(self.length, np.bool_) if marks is None else marks[self.numbers(name)]
+                )
             case "extremes", (shown,):
                 return self.listed(self.extremes(shown))
             case "row_value", (shown,):

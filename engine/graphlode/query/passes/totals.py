@@ -15,6 +15,7 @@ from graphlode.pattern.model import (
     Call,
     Column,
     Expression,
+    Or,
     Pattern,
     PatternEdge,
     Property,
@@ -80,34 +81,40 @@ def _on_events(query: Query, column: str | None, graph: Graph) -> Query:
     query, pattern = replace(query, events=True, events_column=column), query.pattern
     if not pattern.conditions or len(events(graph)) == len(graph.rows):
         return query
-    whole = {edge.variable for edge in pattern.edges if edge.variable and _is_timeless(pattern, edge, graph)}
-    filters, others = _row_filters(pattern, whole, graph)
+    has_times = {edge.variable: _has_times(pattern, edge, graph) for edge in pattern.edges if edge.variable}
+    filters, others = _row_filters(pattern, {name for name, own in has_times.items() if False in own}, graph)
+    # Where a variable may also take a single row, that row must meet the condition itself.
+    others += [
+        Or((Call("timeless", (Variable(name),)), keep))
+        for name, keep in filters.items()
+        if True in has_times[name]
+    ]
     return replace(query, pattern=replace(pattern, conditions=tuple(others)), row_filters=filters)
 
 
-def _is_timeless(pattern: Pattern, edge: PatternEdge, graph: Graph) -> bool:
-    """Whether no relation with times fits the edge's labels and the types of its ends."""
+def _has_times(pattern: Pattern, edge: PatternEdge, graph: Graph) -> set[bool]:
+    """For each relation that fits the edge's labels and the types of its ends, whether it has times."""
     types = {node.variable: node.types for node in pattern.nodes if not edge.steps}
     sources, targets = (types.get(end) or graph.type_names for end in (edge.source, edge.target))
-    for one, other, label, directed in _timed_relations(graph):
+    found = set()
+    for one, other, label, directed, timed in _relations(graph):
         along, against = one in sources and other in targets, other in sources and one in targets
         if (along or (against and not (directed and edge.directed))) and label in (edge.labels or [label]):
-            return False
-    return True
+            found.add(timed)
+    return found
 
 
 @per_graph
-def _timed_relations(graph: Graph) -> list[tuple[str, str, str | None, bool]]:
-    timeless = timeless_edges(graph)
+def _relations(graph: Graph) -> list[tuple[str, str, str | None, bool, bool]]:
+    timeless, labels = timeless_edges(graph), (*graph.label_names, None)
     assert timeless is not None
-    timed, labels = np.flatnonzero(~timeless), (*graph.label_names, None)
-    examples = timed[np.unique(relation_keys(graph)[timed], return_index=True)[1]]
+    examples = np.unique(relation_keys(graph), return_index=True)[1]
     names = [
         [graph.type_names[kind] for kind in graph.node_type[ends[examples]]]
         for ends in (graph.source, graph.target)
     ]
     kinds = [labels[label] for label in graph.label[examples]], graph.directed[examples].tolist()
-    return list(zip(*names, *kinds, strict=True))
+    return list(zip(*names, *kinds, (~timeless[examples]).tolist(), strict=True))
 
 
 def group_inputs(query: Query) -> Iterator[Expression]:

@@ -2,6 +2,7 @@
 
 import os
 from collections import defaultdict
+from itertools import product
 
 import pytest
 
@@ -15,11 +16,17 @@ from tests.log_cases import network_of, random_case
 from tests.paces import STRATEGIES, resolved
 
 # A wider range, such as GRAPHLODE_SEEDS=100-2000, is worth running after a change to the walk.
+# A few of those differ by design: where an ORDER BY ties two parallel edges, or a count chooses by the score.
 SEEDS = range(*map(int, os.environ.get("GRAPHLODE_SEEDS", "0-40").split("-")))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("kind", ["events", "totals", "paths", "shortest"])
+# In these an edge without a label takes the total of an untimed relation's rows that meet its condition.
+RARE = [("events", 299), ("events", 519), ("paths", 131), ("paths", 697)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "seed"), [*product(["events", "totals", "paths", "shortest"], SEEDS), *RARE]
+)
 def test_scores_and_counts(kind, seed):
     nodes, rows, question, text, events = random_case(seed, kind)
     network, options = network_of(nodes, rows), question.options
