@@ -113,7 +113,7 @@ def large_rows(nodes: int, types: int, repeats: int) -> Iterator[list[object]]:
     for low, high in network._graph.edge_lists:
         vector_index(network._indexes, EdgeKind(low, high, -1))
     query_for(network, planted["triangle"])
-    yield ["the whole index, with its triangles", 1000 * (time.perf_counter() - started), "", "", ""]
+    yield ["the whole index, with triangle counts", 1000 * (time.perf_counter() - started), "", "", ""]
     generator = np.random.default_rng(0)
     for edges in (3, 6, 10):
         questions = [random_question(network, edges, generator) for _ in range(repeats)]

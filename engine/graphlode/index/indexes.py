@@ -97,13 +97,13 @@ class Indexes:
             )
         return index
 
-    def edges_in_triangles(self, control: Control | None = None) -> NDArray[np.int32]:
-        return self.cached("edges in triangles", lambda: edges_in_triangles(self.graph, control), control)
-
     def triangles(self, control: Control | None = None) -> TriangleIndex:
         def build() -> TriangleIndex:
             started, graph = time.perf_counter(), self.graph
-            edges, pairs = self.edges_in_triangles(control), list(self.metapaths("weight", 1, control).lists)
+            edges, pairs = (
+                edges_in_triangles(graph, control),
+                list(self.metapaths("weight", 1, control).lists),
+            )
             lists = self._spread(
                 lambda ends: build_link(graph, _list_kind("weight", ends), graph.weight, among=edges), pairs
             )

@@ -43,8 +43,9 @@ class Fit(NamedTuple):
     """Whether the arc's near node can be a row's first end, and its second."""
     direction: int
     """1 away from the near node, -1 towards it, 0 for either."""
-    in_triangle: NDArray[np.bool_]
-    """Whether each row lies in a triangle. Empty unless the arc does."""
+    least_triangles: int
+    triangles: NDArray[np.uint8]
+    """Each row's count. Read only if some are needed."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,8 @@ class _Listed(NamedTuple):
 @inlined
 def row_fits(fit: Fit, rows: Rows, row: int, near_end: int) -> bool:
     away = -rows.way[row] if near_end else rows.way[row]
-    return (len(fit.in_triangle) == 0 or fit.in_triangle[row]) & (away * fit.direction >= 0)
+    in_triangles = fit.least_triangles == 0 or fit.triangles[row] >= fit.least_triangles
+    return in_triangles & (away * fit.direction >= 0)
 
 
 @inlined

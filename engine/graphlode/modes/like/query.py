@@ -22,6 +22,7 @@ from graphlode.modes.like.significance import (
     feature_weights,
 )
 from graphlode.modes.like.similarity import Target, edge_target
+from graphlode.modes.like.triangles import triangle_counts
 from graphlode.modes.like.vectors import VectorIndex, edge_kind, vector_index
 from graphlode.network.directory import degrees
 
@@ -144,9 +145,9 @@ def plan_walk(query: Query, control: Control | None = None) -> Walk:
     walk = Walk([], [])
     for done, near in enumerate(reached):
         for far in sorted(neighbors[near].difference(reached[:done])):
-            in_triangle = not neighbors[near].isdisjoint(neighbors[far])
+            triangles = len(neighbors[near] & neighbors[far])
             arcs = [
-                plan_arc(query, position, near, far, in_triangle, control)
+                plan_arc(query, position, near, far, triangles, control)
                 for position, edge in enumerate(query.edges)
                 if {edge.source, edge.target} == {near, far}
             ]
@@ -159,27 +160,20 @@ def plan_walk(query: Query, control: Control | None = None) -> Walk:
 
 
 def plan_arc(
-    query: Query,
-    position: int,
-    near: int,
-    far: int,
-    in_triangle: bool = False,
-    control: Control | None = None,
+    query: Query, position: int, near: int, far: int, triangles: int = 0, control: Control | None = None
 ) -> Arc:
     graph, edge = query.indexes.graph, query.edges[position]
     near_type = int(graph.node_type[query.example.nodes[near]])
     direction = (1 if edge.source == near else -1) if query.example.pattern.edges[position].directed else 0
-    marks = _rows_in_triangles(query.indexes, edge.index, control) if in_triangle else np.empty(0, np.bool_)
+    counts = _triangles_by_row(query.indexes, edge.index, control) if triangles else np.empty(0, np.uint8)
     kind = edge.index.kind
-    fit = Fit((near_type == kind.low_type, near_type == kind.high_type), direction, marks)
+    fit = Fit((near_type == kind.low_type, near_type == kind.high_type), direction, triangles, counts)
     return Arc(position, near, far, edge.index, edge.goal, fit)
 
 
-def _rows_in_triangles(indexes: Indexes, index: VectorIndex, control: Control | None) -> NDArray[np.bool_]:
-    def marks() -> NDArray[np.bool_]:
-        return np.isin(index.rows.edge, indexes.edges_in_triangles(control), kind="table")
-
-    return indexes.cached(("rows in triangles", index.kind), marks, control)
+def _triangles_by_row(indexes: Indexes, index: VectorIndex, control: Control | None) -> NDArray[np.uint8]:
+    counts = indexes.cached("triangles by edge", lambda: triangle_counts(indexes.graph, control), control)
+    return indexes.cached(("triangles by row", index.kind), lambda: counts[index.rows.edge], control)
 
 
 def _gather_shares(arcs: list[Arc]) -> list[Arc]:
