@@ -13,6 +13,8 @@ from graphlode.records import Int32, Record
 
 Losses = NDArray[np.float64]
 """A loss for each node of one type; inf where no match worth having can use it."""
+LEVELS = 255
+"""A loss from 0 to 1 is rounded down to one of so many, which fit in a byte."""
 
 
 class Kept(Record):
@@ -140,6 +142,21 @@ def scan_boxes(
         for way in listed.ways[:count]:
             loss = listed.by_place[way.place] + beyond[way.far]
             least[way.near] = min(least[way.near], loss)
+
+
+@compiled
+def level_rows(
+    rows: Rows, boxes: NDArray[np.int64], target: Target, fit: Fit, beyond: Losses, levels: NDArray[np.uint8]
+) -> None:
+    """Write, by near end, the level of each row that fits: its loss with that of its far node."""
+    listed = _Listed(np.empty(BOX_ROWS), np.empty(2 * BOX_ROWS, _WAY))
+    for box in boxes:
+        count = _list_box(rows, box, target, fit, np.inf, listed)
+        _fetch(listed, count, beyond, beyond)
+        for way in listed.ways[:count]:
+            row, loss = box * BOX_ROWS + way.place, listed.by_place[way.place] + beyond[way.far]
+            near_end = fit.from_end[1] and not (fit.from_end[0] and rows.ends[0, row] == way.near)
+            levels[np.int64(near_end), row] = min(loss * (LEVELS - 1e-6), LEVELS - 1)
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The compiled step of the search for rings: many paths grow by one edge.
 
 Nodes are counted within their type. Nearly all the time goes into waiting for memory, so rows are sifted in
-passes that each read one array: the bounds of their boxes first, and then one feature after another.
+passes that each read one array: a byte that bounds their loss first, and then one feature after another.
 """
 
 from typing import NamedTuple
@@ -10,12 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import inlined, kernel, prefetch
-from graphlode.modes.like.arcs import Fit, Losses, row_fits
+from graphlode.modes.like.arcs import LEVELS, Fit, Losses, row_fits
 from graphlode.modes.like.similarity import Target, shortfall
-from graphlode.modes.like.vectors import BOX_ROWS, Grouping, Rows
+from graphlode.modes.like.vectors import Grouping, Rows
 from graphlode.records import Int32, Record
 
-LEVELS = 255
 _AHEAD = 16
 
 
@@ -40,8 +39,9 @@ class Step(NamedTuple):
     fit: Fit
     features: NDArray[np.int64]
     """Those that count, weightiest first."""
-    box_levels: NDArray[np.uint8]
-    """The least loss in each box, rounded down to one of LEVELS, so that all fit in a fast cache."""
+    levels: NDArray[np.uint8]
+    """By near end and by `row >> shift`: the least that the step can lose, rounded down to one of LEVELS."""
+    shift: int
     at_far: Losses
     closes: bool
     """It must lead to the path's first node."""
@@ -68,7 +68,7 @@ def _gather(
     sieve: Sieve,
     count: int,
 ) -> np.int64:
-    """Add the rows at one path's newest node whose boxes leave hope."""
+    """Add the rows at one path's newest node whose levels leave hope."""
     node, last = paths[at].node, len(paths) - 1
     level, filled = np.int64(LEVELS * min(limit - paths[at].loss, 1.0)), np.uint64(count)
     for near_end in range(2):
@@ -78,12 +78,12 @@ def _gather(
             ahead = own.ctypes.data + 4 * np.uint64(starts[paths[min(at + 4, last)].node])
             for line in range(3):
                 prefetch(ahead + np.uint64(64 * line))
-            first = filled
+            first, levels = filled, step.levels[near_end]
             for slot in range(starts[node], starts[node + 1]):
                 # Written whether it fits or not: a branch here could not be predicted.
                 row = np.uint32(own[np.uint64(slot)])
                 sieve.row[filled] = row
-                filled += np.uint64(step.box_levels[row // np.uint32(BOX_ROWS)] <= level)
+                filled += np.uint64(levels[row >> np.uint32(step.shift)] <= level)
             for place in range(first, filled):
                 sieve.way[place], sieve.loss[place] = 2 * at + near_end, paths[at].loss
     return np.int64(filled)

@@ -5,7 +5,8 @@ round, the loss so far never passes the shares so far (the cycle lemma). So path
 turn under those running limits, which few paths meet. The limit starts low and rises until K rings are in.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -13,8 +14,8 @@ from numpy.typing import NDArray
 
 from graphlode.compiled import core_count, spread
 from graphlode.control import Cancelled, Deadline
-from graphlode.modes.like.arcs import Arc, Kept, Reach, extend_boxes
-from graphlode.modes.like.growing import LEVELS, PathEnd, Sieve, Step, grow_paths
+from graphlode.modes.like.arcs import LEVELS, Arc, Kept, Reach, extend_boxes, level_rows
+from graphlode.modes.like.growing import PathEnd, Sieve, Step, grow_paths
 from graphlode.modes.like.query import Query, plan_arc
 from graphlode.modes.like.similarity import box_losses, similarities
 from graphlode.modes.like.vectors import BOX_ROWS
@@ -103,23 +104,34 @@ class RingSearch:
         for first in range(len(self._ring)):
             order, turned = np.roll(np.arange(len(self._ring)), -first).tolist(), np.roll(shares, -first)
             columns = np.argsort([self._ring[place].position for place in order])
-            boxes = np.flatnonzero(self._boxes[first] < self._limit(turned, 1))[worker::workers]
-            for start in range(0, len(boxes), _BOXES_A_BATCH):
-                seeds = self._seeds(
-                    first, boxes[start : start + _BOXES_A_BATCH].copy(), self._limit(turned, 1)
-                )
+            for kept in self._seeds(first, partial(self._limit, turned, 1), slice(worker, None, workers)):
+                seeds, ends = PathEnd.zeros(len(kept)), self._ring[first].index.rows.ends
+                seeds["row"], seeds["node"], seeds["loss"] = kept["row"], kept["far"], kept["bound"]
+                seeds["first"] = seeds["before"] = ends[:, kept["row"]].sum(axis=0) - kept["far"]
                 for rings in self._grown(order, turned, seeds, seeds["row"][:, None], sieve):
                     yield rings[:, columns]
 
-    def _seeds(self, place: int, boxes: NDArray[np.int64], limit: float) -> NDArray[np.void]:
+    def _seeds(self, place: int, limit: Callable[[], float], share: slice) -> Iterator[NDArray[np.void]]:
         """The paths of one edge. The loss of their first node is added when they come round to it."""
-        arc, kept = self._ring[place], np.empty(2 * BOX_ROWS * len(boxes) + 1, Kept.dtype)
-        reach = Reach(self._no_loss[: len(self._own[arc.near])], self._own[arc.far], False, limit)
-        kept = kept[: extend_boxes(arc.index.rows, boxes, limit, arc.target, arc.fit, reach, kept)]
-        seeds = PathEnd.zeros(len(kept))
-        seeds["row"], seeds["node"], seeds["loss"] = kept["row"], kept["far"], kept["bound"]
-        seeds["first"] = seeds["before"] = arc.index.rows.ends[:, kept["row"]].sum(axis=0) - kept["far"]
-        return seeds
+        arc, step, rows = self._ring[place], self._steps[place], self._ring[place].index.rows
+        for near_end in () if step.shift else (0, 1):
+            hopeful = np.flatnonzero(step.levels[near_end] <= min(int(LEVELS * limit()), LEVELS - 1))[share]
+            kept = np.empty(len(hopeful), Kept.dtype)
+            kept["row"], kept["far"] = hopeful, rows.ends[1 - near_end, hopeful]
+            kept["bound"] = (
+                1
+                - similarities(rows.vectors, arc.target, hopeful.astype(np.int32))
+                + step.at_far[kept["far"]]
+            )
+            yield kept[kept["bound"] < limit()]
+        boxes = np.flatnonzero(self._boxes[place] < limit())[share] if step.shift else np.empty(0, np.int64)
+        for start in range(0, len(boxes), _BOXES_A_BATCH):
+            batch, kept = (
+                boxes[start : start + _BOXES_A_BATCH].copy(),
+                np.empty(2 * BOX_ROWS * _BOXES_A_BATCH + 1, Kept.dtype),
+            )
+            reach = Reach(self._no_loss[: len(self._own[arc.near])], step.at_far, False, limit())
+            yield kept[: extend_boxes(rows, batch, reach.limit, arc.target, arc.fit, reach, kept)]
 
     def _limit(self, shares: NDArray[np.float64], steps: int) -> float:
         """For a path of this many steps. As the K-th loss falls all shares do, which keeps the lemma true."""
@@ -156,9 +168,28 @@ class RingSearch:
     def _step(self, place: int) -> Step:
         arc, nodes = self._ring[place], self._search.query.example.pattern.nodes
         features = np.argsort(-arc.target.shares, kind="stable")[: np.count_nonzero(arc.target.shares)]
-        levels = (self._boxes[place] * (LEVELS - _ROUNDING)).astype(np.uint8)
         may_turn_back = nodes[self._ring[place - 1].near].types == nodes[arc.far].types
-        return Step(arc.target, arc.fit, features, levels, self._own[arc.far], False, may_turn_back)
+        return Step(
+            arc.target, arc.fit, features, *self._levels(place), self._own[arc.far], False, may_turn_back
+        )
+
+    def _levels(self, place: int) -> tuple[NDArray[np.uint8], int]:
+        """Those of the boxes cost nothing and fit in a fast cache, but know nothing of the members' values.
+
+        Where those count, one pass gives every row a level of its own.
+        """
+        arc, boxes = self._ring[place], self._boxes[place]
+        if not self._search.query.members:
+            return np.tile((boxes * (LEVELS - _ROUNDING)).astype(np.uint8), (2, 1)), BOX_ROWS.bit_length() - 1
+        levels = np.full((2, len(arc.index.rows.edge)), LEVELS, np.uint8)
+        parts = np.array_split(np.arange(len(boxes)), core_count())
+        spread(
+            lambda part: level_rows(arc.index.rows, part, arc.target, arc.fit, self._own[arc.far], levels),
+            parts,
+        )
+        if self._search.deadline.passed:
+            raise Cancelled("Stopped while following the ring.")
+        return levels, 0
 
 
 def _take_turn(batches: Iterator[Paths]) -> tuple[list[Paths], bool]:

@@ -1,5 +1,7 @@
 """A tiny search that reaches every kernel of Like this."""
 
+from dataclasses import replace
+
 import polars as pl
 
 from graphlode.control import Deadline
@@ -18,8 +20,9 @@ def warm_up_like() -> None:
     triangle = [(one, other, 1.0, False) for one, other in ("01", "12", "02")]
     tables.edges = pl.concat([tables.edges, pl.DataFrame(triangle, tables.edges.schema, orient="row")])
     indexes = Indexes(build_graph(tables, merge="max"))
-    query = prepare_query(indexes, pick_example(indexes.graph, ["0", "1", "2"]))
+    query = prepare_query(indexes, pick_example(indexes.graph, ["0", "1", "2"]), compare="both")
     # A narrow beam reads node by node, and the wider ones after it read whole boxes.
     LikeSearch(query, 1, Deadline()).run(width=1)
     ring = [plan_arc(query, *edge) for edge in ((0, 0, 1), (2, 1, 2), (1, 2, 0))]
-    RingSearch(LikeSearch(query, 1, Deadline()), ring).run()
+    for each in (query, replace(query, members=[])):
+        RingSearch(LikeSearch(each, 1, Deadline()), ring).run()
