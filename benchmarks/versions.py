@@ -110,8 +110,8 @@ def _start(checkout: Path) -> Callable[[int], Any]:
         stdout=subprocess.PIPE,
         text=True,
     )
-    while process.stdout.readline() not in ("ready\n", ""):
-        pass
+    if "ready\n" not in process.stdout:
+        raise SystemExit(f"{checkout} could not set up the questions.")
 
     def ask(number: int) -> Any:
         print(number, file=process.stdin, flush=True)

@@ -99,6 +99,17 @@ class Choices(NamedTuple):
     edges: NDArray[np.int32]
 
 
+class RowFields(TypedDict):
+    """Keywords for a record that reads a relation's rows. `PlanLink` says what they hold."""
+
+    rows: int
+    scores: Address
+    choice_starts: Address
+    choice_scores: Address
+    choice_edges: Address
+    width: int
+
+
 @dataclass(frozen=True, eq=False)
 class Relation:
     """Each pair of nodes stands once. Its row number is a total order that settles equal scores."""
@@ -119,6 +130,23 @@ class Relation:
     @property
     def symmetric(self) -> bool:
         return self.sides[0] is self.sides[1]
+
+    @cached_property
+    def row_fields(self) -> RowFields:
+        chosen = self.choices or self
+        return RowFields(
+            rows=len(self),
+            scores=address(self.score),
+            choice_starts=address(self.choices.starts) if self.choices else 0,
+            choice_scores=address(chosen.score),
+            choice_edges=address(chosen.edges),
+            width=self.edges.shape[1],
+        )
+
+    @cached_property
+    def end_fields(self) -> PairFields:
+        """Those of `pairs` that need no table."""
+        return PairFields(left=address(self.left), right=address(self.right), symmetric=self.symmetric)
 
     @cached_property
     def pairs(self) -> PairFields:

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphlode.compiled import address
-from graphlode.index.pairs import PairFields
 from graphlode.index.relation import ListFields
 from graphlode.records import Records
 from graphlode.search import trees
@@ -57,20 +56,11 @@ def build_plan(
     for place, (arc, (column, bounded)) in enumerate(zip(arcs, bounds, strict=True)):
         for number in subtree(arc):
             cover[place, place_of[number]] = ON_BOUND if number in bounded else OFF_BOUND
-        side, relation, choices = arc.edge.side(arc.near), arc.edge.relation, arc.edge.relation.choices
+        side, relation = arc.edge.side(arc.near), arc.edge.relation
         # Lists and pair tables are built on first use, so only those that the kernel reads are asked for.
         lists = side.lists_at if place else ListFields()
-        ends = PairFields(
-            left=address(relation.left), right=address(relation.right), symmetric=relation.symmetric
-        )
         links.append(
             PlanLink(
-                rows=len(relation),
-                scores=address(relation.score),
-                choice_starts=address(choices.starts) if choices else 0,
-                choice_scores=address(choices.score if choices else relation.score),
-                choice_edges=address(choices.edges if choices else relation.edges),
-                width=relation.edges.shape[1],
                 anchor=step_of[arc.near],
                 step=step_of[arc.far],
                 anchor_is_left=arc.near == arc.edge.left,
@@ -78,8 +68,9 @@ def build_plan(
                 bound=0 if column is None else address(column, side.span.start),
                 bound_size=0 if column is None else column.itemsize,
                 first_position=len(positions),
+                **relation.row_fields,
                 **lists,
-                **(relation.pairs if ways_in[arc.far] > 1 else ends),
+                **(relation.pairs if ways_in[arc.far] > 1 else relation.end_fields),
             )
         )
         positions += arc.edge.edges

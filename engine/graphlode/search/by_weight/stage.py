@@ -79,7 +79,7 @@ class Stage:
         self.seed_bounds: dict[int, NDArray[np.float64]] = {}
         """For some orbits, a bound on the matches that use each row."""
         self._orbits = Orbit.table(
-            Orbit(scores=address(relation.score), rows=len(relation), links=len(orbit))
+            Orbit(scores=relation.row_fields["scores"], rows=len(relation), links=len(orbit))
             for relation, orbit in zip(self.relations, rules.orbits, strict=True)
         )
         self._costs: dict[int, float] = {}
