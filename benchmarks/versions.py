@@ -1,10 +1,12 @@
 """This checkout beside another, on the same questions in one run: for a change that should cost no speed.
 
 Each runs in a process of its own, and they take turns question by question. Their answers must agree.
+A question counts at its least time, which other work on the machine disturbs least.
 """
 
 import argparse
 import json
+import math
 import os
 import subprocess
 import sys
@@ -13,7 +15,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
@@ -24,7 +26,8 @@ from benchmarks.report import table
 from benchmarks.workloads import SHAPES, Case, pattern_text, workloads
 
 _ROOT = Path(__file__).resolve().parent.parent
-_ROUNDS = 5
+# Neither side always goes first, and each goes twice in a row, since a process is slow after a wait.
+_TURNS = (0, 0, 1, 1, 1, 1, 0, 0) * 3
 _LONG_SECONDS = 1.0
 Question = tuple[str, str, Callable[[], graphlode.Network], Callable[[graphlode.Network], Any]]
 """A group, a name, what loads the network, and what asks it."""
@@ -138,10 +141,10 @@ def main() -> None:
             raise SystemExit(f"The answers differ on {name}:\n{theirs}\n{ours}")
         if not np.allclose(np.array(ours[1], float), np.array(theirs[1], float), rtol=1e-12, equal_nan=True):
             raise SystemExit(f"The scores differ on {name}:\n{theirs}\n{ours}")
-        rounds = [
-            [side(number)[0] for side in sides] for _ in range(_ROUNDS if ours[0] < _LONG_SECONDS else 2)
-        ]
-        before, after = (1000 * median(seconds) for seconds in zip(*rounds, strict=True))
+        least = [math.inf, math.inf]
+        for side in _TURNS if ours[0] < _LONG_SECONDS else (0, 1):
+            least[side] = min(least[side], 1000 * sides[side](number)[0])
+        before, after = least
         times[group].append((before, after))
         print(f"{group}, {name}: {before:.2f} and {after:.2f} ms", file=sys.stderr)
     rows = []
