@@ -22,7 +22,9 @@ def time_range(graph: Graph, since: Moment | None, until: Moment | None) -> tupl
     low = -math.inf if since is None else clock_for(graph, "--since").moment(since, "--since")
     high = math.inf if until is None else clock_for(graph, "--until").moment(until, "--until")
     if high < low:
-        raise QueryError(f"The range ends before it starts: until {until} is earlier than since {since}.")
+        raise QueryError(
+            f"The range ends before it starts: its end is {until} (--until), and its start {since} (--since)."
+        )
     return low, high
 
 

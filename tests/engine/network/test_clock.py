@@ -77,7 +77,10 @@ def test_one_span_can_be_written_in_many_ways(value):
         (lambda: DATES.span(float("nan")), "must be a span"),
         (lambda: DATES.moment("2024-13-01", "--until"), "--until must be a date or a time"),
         (lambda: DATES.moment(7), "must be a date or a time"),
-        (lambda: Network(log_graph(random_rows(0)))._within(9, 3), "until 3 is earlier than since 9"),
+        (
+            lambda: Network(log_graph(random_rows(0)))._within(9, 3),
+            r"its end is 3 \(--until\), and its start 9",
+        ),
         (lambda: load("paper-example")._within(until=3), "--until needs times, and this network has none"),
     ],
 )
