@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -78,21 +78,31 @@ def server(tmp_path_factory):
         yield url
 
 
-def launch_chromium(playwright):
-    """The Chromium that GRAPHLODE_CHROMIUM names, or one on the PATH, or Playwright's own."""
+def _chromium_path():
+    """The Chromium that GRAPHLODE_CHROMIUM names, or one on the PATH, or None for Playwright's own."""
     found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    return playwright.chromium.launch(
-        executable_path=os.environ.get("GRAPHLODE_CHROMIUM") or next(found, None)
-    )
+    return os.environ.get("GRAPHLODE_CHROMIUM") or next(found, None)
+
+
+def launch_chromium(playwright):
+    return playwright.chromium.launch(executable_path=_chromium_path())
 
 
 @pytest.fixture(scope="session")
-def browser():
+def profile(tmp_path_factory):
+    """One for all tests, since its cache of compiled scripts saves a third of their time."""
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        chromium = launch_chromium(playwright)
-        yield chromium
-        chromium.close()
+        context = playwright.chromium.launch_persistent_context(
+            tmp_path_factory.mktemp("chromium"),
+            executable_path=_chromium_path(),
+            args=["--disable-gpu"],
+            viewport={"width": 1366, "height": 657},
+            color_scheme="light",
+        )
+        context.set_default_timeout(PATIENCE_MS)
+        yield context
+        context.close()
 
 
 @pytest.fixture
@@ -104,13 +114,13 @@ def faults():
 
 
 @pytest.fixture
-def new_app(browser, server, faults):
-    """Opens another tab, on the shared server unless given another address."""
-    context = browser.new_context(viewport={"width": 1366, "height": 657}, color_scheme="light")
-    context.set_default_timeout(PATIENCE_MS)
+def new_app(profile, server, faults):
+    """Opens another tab, on the shared server unless given another address. It leaves nothing stored."""
+    origins = set()
 
     def open_tab(url=server):
-        page = context.new_page()
+        page = profile.new_page()
+        origins.add("{0.scheme}://{0.netloc}".format(urlsplit(url)))
         inside = (url.split("?")[0], "data:", "blob:", "file:")
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
@@ -118,7 +128,14 @@ def new_app(browser, server, faults):
         return App(page, url)
 
     yield open_tab
-    context.close()
+    blank, *tabs = profile.pages
+    for tab in tabs:
+        tab.close()
+    profile.clear_cookies()
+    tools = profile.new_cdp_session(blank)
+    for origin in origins:
+        tools.send("Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "all"})
+    tools.detach()
 
 
 @pytest.fixture
