@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -90,6 +90,17 @@ class Problem:
         return [
             [number for number, strand in enumerate(self.strands) if node in strand.ends]
             for node in range(len(self.domains))
+        ]
+
+    @cached_property
+    def neighbors(self) -> list[set[int]]:
+        return [{self.strands[at].other(node) for at in own} for node, own in enumerate(self.strands_at)]
+
+    def node_colours(self, unique: Container[str]) -> list[Hashable]:
+        """Equal for nodes that may take the same network nodes. The `unique` variables equal no other."""
+        return [
+            node.variable if node.variable in unique else domain
+            for node, domain in zip(self.pattern.nodes, self.domains, strict=True)
         ]
 
     @cached_property

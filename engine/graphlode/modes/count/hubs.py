@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from graphlode.control import Deadline
 from graphlode.index.indexes import Indexes
+from graphlode.index.links import label_codes
 from graphlode.modes.count.groups import stage_inputs
 from graphlode.modes.count.records import whole_numbers
 from graphlode.modes.match.stream import count_matches
@@ -78,7 +79,7 @@ def _by_degree(graph: Graph, query: Query, variable: str) -> NDArray[np.intp]:
     degrees = np.zeros(graph.node_count, np.int64)
     for edge in query.pattern.edges:
         if variable in edge.ends:
-            labels = [graph.label_names.index(name) for name in edge.labels]
+            labels = label_codes(graph, edge.labels)
             fits = np.isin(graph.label, labels) if labels else np.ones(graph.edge_count, np.bool_)
             for end, ends in ((edge.source, graph.source), (edge.target, graph.target)):
                 either_way = end == variable or not edge.directed

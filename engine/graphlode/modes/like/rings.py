@@ -113,23 +113,29 @@ class RingSearch:
 
     def _seeds(self, place: int, limit: Callable[[], float], share: slice) -> Iterator[NDArray[np.void]]:
         """The paths of one edge. The loss of their first node is added when they come round to it."""
+        find = self._seeds_by_box if self._steps[place].shift else self._seeds_by_row
+        return find(place, limit, share)
+
+    def _seeds_by_row(
+        self, place: int, limit: Callable[[], float], share: slice
+    ) -> Iterator[NDArray[np.void]]:
         arc, step, rows = self._ring[place], self._steps[place], self._ring[place].index.rows
-        for near_end in () if step.shift else (0, 1):
+        for near_end in (0, 1):
             hopeful = np.flatnonzero(step.levels[near_end] <= min(int(LEVELS * limit()), LEVELS - 1))[share]
+            losses = 1 - similarities(rows.vectors, arc.target, hopeful.astype(np.int32))
             kept = np.empty(len(hopeful), Kept.dtype)
             kept["row"], kept["far"] = hopeful, rows.ends[1 - near_end, hopeful]
-            kept["bound"] = (
-                1
-                - similarities(rows.vectors, arc.target, hopeful.astype(np.int32))
-                + step.at_far[kept["far"]]
-            )
+            kept["bound"] = losses + step.at_far[kept["far"]]
             yield kept[kept["bound"] < limit()]
-        boxes = np.flatnonzero(self._boxes[place] < limit())[share] if step.shift else np.empty(0, np.int64)
+
+    def _seeds_by_box(
+        self, place: int, limit: Callable[[], float], share: slice
+    ) -> Iterator[NDArray[np.void]]:
+        arc, step, rows = self._ring[place], self._steps[place], self._ring[place].index.rows
+        boxes = np.flatnonzero(self._boxes[place] < limit())[share]
         for start in range(0, len(boxes), _BOXES_A_BATCH):
-            batch, kept = (
-                boxes[start : start + _BOXES_A_BATCH].copy(),
-                np.empty(2 * BOX_ROWS * _BOXES_A_BATCH + 1, Kept.dtype),
-            )
+            batch = boxes[start : start + _BOXES_A_BATCH].copy()
+            kept = np.empty(2 * BOX_ROWS * _BOXES_A_BATCH + 1, Kept.dtype)
             reach = Reach(self._no_loss[: len(self._own[arc.near])], step.at_far, False, limit())
             yield kept[: extend_boxes(rows, batch, reach.limit, arc.target, arc.fit, reach, kept)]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence, Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import NamedTuple
@@ -65,12 +65,8 @@ class Linked(Problem):
         unique, forbidden = self.entanglement(self.joint_conditions)
         for edge in self.pattern.edges:
             unique |= set(edge.ends) if edge.variable in unique else set()
-        colours: list[Hashable] = [
-            node.variable if node.variable in unique else domain
-            for node, domain in zip(self.pattern.nodes, self.domains, strict=True)
-        ]
         sides = {(near, link.other(near)): link.side(near) for link in self.links for near in link.ends}
-        return Symmetry(colours, sides, forbidden, trivial=self.query.ranking.all_mappings)
+        return Symmetry(self.node_colours(unique), sides, forbidden, trivial=self.query.ranking.all_mappings)
 
 
 def link_problem(

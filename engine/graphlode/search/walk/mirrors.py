@@ -44,20 +44,14 @@ class Mirrors:
         for strand, colour in zip(problem.strands, self._edge_colours, strict=True):
             for near in strand.ends:
                 edges[near, strand.other(near)][strand.way_from(near), colour] += 1
-        colours: list[Hashable] = [
-            node.variable if node.variable in unique else domain
-            for domain, node in zip(problem.domains, pattern.nodes, strict=True)
-        ]
+        colours = problem.node_colours(unique)
         ties = {pair: frozenset(between.items()) for pair, between in edges.items()}
         self._symmetry = Symmetry(colours, ties, forbidden, keep_all or problem.query.ranking.all_mappings)
 
     @cached_property
     def _shapes(self) -> list[int]:
         """Equal for nodes that could swap places if only the bare shape counted."""
-        strands = self._problem.strands
-        neighbors = [
-            {strands[at].other(node) for at in own} for node, own in enumerate(self._problem.strands_at)
-        ]
+        neighbors = self._problem.neighbors
         shapes = list(map(len, neighbors))
         for _ in range(len(shapes) // 2):
             shapes = [

@@ -33,8 +33,7 @@ class Prepared:
 
 def node_order(problem: Problem, given: Sequence[int] = ()) -> list[int]:
     """From the most selective node, closing cycles early and leaving leaves for last."""
-    strands, domains = problem.strands, problem.domains
-    neighbors = [{strands[number].other(node) for number in at} for node, at in enumerate(problem.strands_at)]
+    domains, neighbors = problem.domains, problem.neighbors
     # In time, growing forwards lets the earliest possible arrival rule out a step.
     central = [0 if problem.constrained else -len(near) for near in neighbors]
     largest = max(domain.size for domain in domains)
