@@ -14,6 +14,7 @@ from graphlode.dicts import Cells, EdgeDict, InnerNodeDict, MatchDict, ResultDic
 from graphlode.listing import Listing, json_value, notes
 from graphlode.notebook.markup import answer_html, match_html
 from graphlode.pattern.model import Pattern
+from graphlode.plurals import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -285,7 +286,7 @@ class Result(Listing[Match]):
         return answer_html(repr(self), self.to_polars(), self.matches, self.warnings)
 
     def __repr__(self) -> str:
-        facts = [f"{len(self):,} {'match' if len(self) == 1 else 'matches'}"]
+        facts = [counted(len(self), "match", "matches")]
         facts += [f"best score {match.score:.7g}" for match in self.matches[:1]]
         return f"<{type(self).__name__}: {', '.join(facts + ['incomplete'] * (not self.complete))}>"
 

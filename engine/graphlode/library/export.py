@@ -16,7 +16,7 @@ from graphlode.library.graphml import write_graphml
 from graphlode.library.writing_tables import csv_cells, replacing, reporting_failure
 from graphlode.network.facts import edge_facts, node_facts
 from graphlode.network.graph import Graph
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 from graphlode.readers.sheet import ExportFacts
 from graphlode.readers.tables.exported import EXPORT_KEY, EXPORT_VERSION
 

@@ -22,8 +22,9 @@ from graphlode.network.nodes import (
 )
 from graphlode.network.ordering import grouped_in_time
 from graphlode.network.rows import Rows, gathered, taken
-from graphlode.network.tables import Report, Tables, counted
+from graphlode.network.tables import Report, Tables
 from graphlode.network.times import report_missing_times
+from graphlode.plurals import counted
 
 _EXACT_WHOLE_NUMBERS = 2.0**53
 

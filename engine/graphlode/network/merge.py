@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from graphlode.errors import DataError, suggest
 from graphlode.network.numbering import number_keys
 from graphlode.network.rows import BLOCK
-from graphlode.network.tables import Report, counted
+from graphlode.network.tables import Report
+from graphlode.plurals import counted
 
 MERGE_RULES = ("sum", "mean", "min", "max", "first", "last", "count")
 

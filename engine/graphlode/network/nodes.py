@@ -10,7 +10,8 @@ from graphlode.compiled import spread
 from graphlode.network.graph import NO_LABEL
 from graphlode.network.numbering import number_texts
 from graphlode.network.rows import blocks
-from graphlode.network.tables import DEFAULT_TYPE, Report, Tables, counted
+from graphlode.network.tables import DEFAULT_TYPE, Report, Tables
+from graphlode.plurals import counted
 
 
 class Nodes(NamedTuple):

@@ -37,11 +37,6 @@ class Report:
             self.warnings.append(warning)
 
 
-def counted(number: int, noun: str, plural: str | None = None) -> str:
-    """`1 row` or `1,200 rows`. Give the plural where it is more than an s, as in `rows have`."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 @dataclass
 class Tables:
     """Rows before merging.

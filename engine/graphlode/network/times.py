@@ -11,7 +11,7 @@ from graphlode.network.clock import DAY, Clock, ticks_of
 from graphlode.network.graph import Graph
 from graphlode.network.per_graph import per_graph
 from graphlode.network.relations import relation_keys
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 
 IMPORT_AGAIN = (
     "An earlier release stored this network, and kept only one merged edge for rows with the same source, "

@@ -10,7 +10,8 @@ import polars as pl
 from graphlode.dicts import Keywords
 from graphlode.errors import DataError
 from graphlode.network.facts import EdgeFacts, NodeFacts
-from graphlode.network.tables import Report, counted
+from graphlode.network.tables import Report
+from graphlode.plurals import counted
 
 Kind = Literal["text", "integer", "number", "boolean", "date", "list"]
 SAMPLE_ROWS = 2000

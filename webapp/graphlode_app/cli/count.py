@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from graphlode import Control, Network, Table, parse_pattern
+from graphlode.plurals import counted
 from graphlode_app.cli.answers import query_options, row_lines
 from graphlode_app.cli.cluster import cluster_option
 from graphlode_app.cli.output import show, show_json, tell, warn
@@ -89,7 +90,7 @@ def command(
 
 
 def _summary(table: Table, why_empty: str) -> Iterator[str]:
-    matches = f"{table.count:,} {'match' if table.count == 1 else 'matches'}"
+    matches = counted(table.count, "match", "matches")
     yield f"At least {matches}" if not table.complete else f"{matches}.{why_empty}" if why_empty else matches
     if estimate := table.estimate:
         mean, low, high = (f"{float(f'{n:.3g}'):,.0f}" if n < 1e15 else f"{n:.3g}" for n in astuple(estimate))

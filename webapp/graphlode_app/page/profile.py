@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from graphlode.guidance.details import NodeDetails
+from graphlode.plurals import counted
 from graphlode_app.page import parts
 from graphlode_app.page.evidence import value_text
 from graphlode_app.page.state import go
@@ -51,7 +52,7 @@ def _activity(view: View, id: str) -> Children:
     own = view.kept(("activity", id), lambda: activity(view, id))
     if not any(own.counts):
         return None
-    rows = widgets.counted(sum(own.counts), "row")
+    rows = counted(sum(own.counts), "row")
     axis = [html.Span(text) for text in (time_text(own.edges[0]), rows, time_text(own.edges[-1]))]
     return html.Div([bars(own.counts, f"Its {rows} over time"), html.Div(axis)], id="entity-activity")
 

@@ -185,14 +185,6 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:,.6g}"
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    """
-    >>> counted(1, "row"), counted(1200, "row"), counted(0, "match", "matches")
-    ('1 row', '1,200 rows', '0 matches')
-    """
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
 def measure_title(name: str) -> str:
     """
     >>> [measure_title(name) for name in ("rarity", "first_season", "surprise:country", "isFraud")]

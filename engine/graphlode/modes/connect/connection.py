@@ -12,6 +12,7 @@ from graphlode.dicts import EdgeDict
 from graphlode.errors import QueryError
 from graphlode.listing import Listing, json_value
 from graphlode.pattern.model import MAX_NODES, MIN_NODES, Pattern, PatternEdge, PatternNode
+from graphlode.plurals import counted
 from graphlode.results import Edge, edges_to_networkx
 
 if TYPE_CHECKING:
@@ -153,7 +154,7 @@ class Connection(Listing[ConnectionPath]):
 
     def __repr__(self) -> str:
         counts = {"node": len(self.nodes), "edge": len(self.edges), "path": len(self.paths)}
-        facts = (f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+        facts = (counted(count, noun) for noun, count in counts.items())
         return f"<Connection: {', '.join(facts)}>"
 
     def to_polars(self) -> pl.DataFrame:

@@ -12,6 +12,7 @@ import polars as pl
 from graphlode.dicts import TableDict
 from graphlode.listing import Listing, json_value, notes
 from graphlode.modes.count.records import whole_numbers
+from graphlode.plurals import counted
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,7 @@ class Table(Listing[list[Any]]):
         return 1 if self._groups is None else len(self._groups)
 
     def __repr__(self) -> str:
-        matches = f"{self.count:,} {'match' if self.count == 1 else 'matches'}"
+        matches = counted(self.count, "match", "matches")
         groups = "" if self._groups is None else f", {len(self):,} {'group' if len(self) == 1 else 'groups'}"
         return f"<Table: {'' if self.complete else 'at least '}{matches}{groups}>"
 

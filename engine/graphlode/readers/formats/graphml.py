@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphlode.dicts import Cells
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 from graphlode.readers.bytes.files import File
 from graphlode.readers.formats.common.format import Format, xml_root
 from graphlode.readers.formats.common.records import GraphRecords

@@ -6,7 +6,8 @@ from itertools import accumulate
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import DEFAULT_TYPE, Report, Tables, counted
+from graphlode.network.tables import DEFAULT_TYPE, Report, Tables
+from graphlode.plurals import counted
 from graphlode.readers.sheet import numbered
 from graphlode.readers.tables.part import Part
 from graphlode.readers.tables.stacking import Described, share_times, stacked

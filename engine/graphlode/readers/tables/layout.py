@@ -9,7 +9,7 @@ from itertools import permutations
 
 import polars as pl
 
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, shown
 from graphlode.readers.tables import headers

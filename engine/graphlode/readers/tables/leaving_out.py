@@ -3,7 +3,7 @@
 import polars as pl
 
 from graphlode.errors import DataError, suggest
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Sheet, spread_sample
 from graphlode.readers.tables.columns import find_column

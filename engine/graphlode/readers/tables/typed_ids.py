@@ -5,7 +5,8 @@ from typing import Final
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import Report, counted
+from graphlode.network.tables import Report
+from graphlode.plurals import counted
 from graphlode.readers.sheet import shown
 
 ENDS: Final = ("source", "target")

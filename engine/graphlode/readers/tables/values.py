@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import ClockUnit, counted
+from graphlode.network.tables import ClockUnit
+from graphlode.plurals import counted
 from graphlode.readers.options import ReadOptions
 from graphlode.readers.sheet import Kind, Sheet, first_true, shown, spread_sample
 from graphlode.readers.tables import headers

@@ -9,10 +9,10 @@ from dash import html
 
 from graphlode import Null
 from graphlode.dicts import Keywords
+from graphlode.plurals import counted
 from graphlode_app.page.counting import asking
 from graphlode_app.page.parts import chart
 from graphlode_app.page.view import View
-from graphlode_app.ui import widgets
 from graphlode_app.ui.widgets import Children
 
 SAMPLES = 100
@@ -67,9 +67,9 @@ def judge(count: int, null: Null) -> tuple[str, str]:
         verdict = f"Yes, there are {way} than chance gives."
     mean = f"{null.mean:,.1f}" if null.mean < 100 else f"{null.mean:,.0f}"
     statistics = ("" if null.z is None else f"z = {null.z:,.1f}, ") + f"p = {p:.2g}"
-    networks = widgets.counted(null.samples, "random network has", "random networks have")
+    networks = counted(null.samples, "random network has", "random networks have")
     reached = f"{as_far or 'none'} {'has' if as_far < 2 else 'have'} that many or {way}"
-    real = widgets.counted(count, "match", "matches")
+    real = counted(count, "match", "matches")
     return verdict, f"This network has {real}; {networks} {mean} on average, and {reached} ({statistics})."
 
 

@@ -7,6 +7,7 @@ from dash import html
 
 from graphlode import Control, Network, Pattern, Table, parse_pattern
 from graphlode.pattern.model import Variable
+from graphlode.plurals import counted
 from graphlode_app.page.count_patterns import count_options
 from graphlode_app.page.counting import asking
 from graphlode_app.page.counting.group_bars import Bars, bar_chart, bars_of
@@ -33,9 +34,9 @@ def group_panels(view: View) -> Panels:
         body, status = [asking.unfinished(view, text, job)], "Counting…" if job.running else "No groups"
         return {"status": status, "table": html.Div(body, id="groups"), "pager": None}
     table, sheet, bars = job.result
-    total = widgets.counted(table.count, "match", "matches")
+    total = counted(table.count, "match", "matches")
     heading = [
-        widgets.counted(len(sheet), "group"),
+        counted(len(sheet), "group"),
         html.Span(f" from {'' if table.complete else 'at least '}{total}", className="of-total"),
     ]
     body = [

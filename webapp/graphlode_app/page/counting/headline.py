@@ -7,6 +7,7 @@ from dash import html
 
 from graphlode import Control, Table
 from graphlode.dicts import Keywords
+from graphlode.plurals import counted
 from graphlode_app.page.case import answer_key
 from graphlode_app.page.count_patterns import has_limit, showing_first_key, without_limit
 from graphlode_app.page.counting import asking, figures
@@ -103,7 +104,7 @@ def _ties(view: View) -> Children:
     ties = asking.beside(view, f"ties {shown} {dismissed}", 2 * COUNT_SECONDS, look).result
     if ties is None or ties.unlisted <= 0:
         return None
-    others = widgets.counted(ties.unlisted, "more match has", "more matches have")
+    others = counted(ties.unlisted, "more match has", "more matches have")
     said = f"{'' if ties.is_all else 'At least '}{others} the last score, {score}. "
     can_show = ties.is_all and shown == settings.k and not _is_limited(view)
     raise_k = widgets.put("match.k", shown + ties.unlisted)

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 from dash import html
 
+from graphlode.plurals import counted
 from graphlode_app.page.counting import asking
 from graphlode_app.page.parts import chart
 from graphlode_app.page.view import View
-from graphlode_app.ui import widgets
 from graphlode_app.ui.times import as_moment, as_number, period_text, span_text, typed_text
 from graphlode_app.ui.widgets import Children
 
@@ -33,7 +33,7 @@ def over_time(view: View) -> list[Children]:
     when = "its first row" if view.result.events else "the time when each of its edges had had a row"
     note = f"A bar spans {span_text(length, in_steps)}. A match counts once, at {when}."
     if untimed := job.result.count - sum(counts):
-        note += f" {widgets.counted(untimed, 'match has', 'matches have')} no time."
+        note += f" {counted(untimed, 'match has', 'matches have')} no time."
     bars = {
         "type": "bar",
         "x": [cut if in_steps else typed_text(cut) for cut in cuts[:-1]],

@@ -8,6 +8,7 @@ from dash import ClientsideFunction, Dash, Input, Output, State, html
 
 from graphlode import GraphlodeError, Network
 from graphlode.network.lookup import NodeSummary
+from graphlode.plurals import counted
 from graphlode_app.page.evidence import value_text
 from graphlode_app.page.feature import Feature, Panels
 from graphlode_app.page.profile import entity_actions, profile
@@ -72,7 +73,7 @@ def _option(network: Network, node: NodeSummary, typed: str) -> dict[str, str]:
         _found_by(network, node, typed.strip().casefold()),
         node["type"],
         node["id"] if node["id"] != node["name"] else "",
-        widgets.counted(node["degree"], "edge"),
+        counted(node["degree"], "edge"),
     ]
     return {"value": node["id"], "label": node["name"], "description": " · ".join(filter(None, facts))}
 

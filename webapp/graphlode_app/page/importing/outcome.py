@@ -5,6 +5,7 @@ from textwrap import shorten
 
 from dash import html
 
+from graphlode.plurals import counted
 from graphlode.readers.outline import Outline
 from graphlode.readers.sheet import Offer
 from graphlode_app.page.importing.cards import message
@@ -15,7 +16,7 @@ from graphlode_app.ui import widgets
 from graphlode_app.ui.palette import looks_in_order
 from graphlode_app.ui.pictures import figure
 from graphlode_app.ui.pictures.schema import schema_picture
-from graphlode_app.ui.widgets import Children, action, counted
+from graphlode_app.ui.widgets import Children, action
 
 _TYPES_LISTED = 12
 _TYPES_OF_A_SMALL_PICTURE = 4

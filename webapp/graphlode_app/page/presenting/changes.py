@@ -6,9 +6,10 @@ from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 from graphlode import DataError
+from graphlode.plurals import counted
 from graphlode_app.page.presenting.store import ViewStore
 from graphlode_app.page.presenting.views import SavedView, make_view, name_key, read_views
-from graphlode_app.ui.widgets import Action, action, counted
+from graphlode_app.ui.widgets import Action, action
 
 LARGEST_FILE = 16_000_000
 

@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from dash import html
 
+from graphlode.plurals import counted
 from graphlode_app.page.timing.rows import MOST_ROWS, Row, rows_of, rows_of_answer
 from graphlode_app.page.view import View
 from graphlode_app.ui import widgets
@@ -52,7 +53,7 @@ def timeline(view: View, answer: Any, picture: Picture, theme: str) -> Timeline:
     first = rows[0].time
     last = max((row.time if row.end is None else row.end for row in rows), key=as_number)
     length = as_number(last) - as_number(first)
-    summary = widgets.counted(len(rows), "row")
+    summary = counted(len(rows), "row")
     summary += f" over {span_text(length, not isinstance(first, datetime))}" if length else " at one time"
     summary += ". Times are in UTC." if isinstance(first, datetime) else "."
     if any(rows_of(view, edge).total > MOST_ROWS for edge in answer.edges):

@@ -4,9 +4,9 @@ from collections import defaultdict
 from typing import Any
 
 from graphlode.guidance.schema import Schema
+from graphlode.plurals import counted
 from graphlode.readers.outline import Outline
 from graphlode_app.ui.pictures.model import Looks, Picture, PictureEdge, PictureNode
-from graphlode_app.ui.widgets import counted
 
 TYPES_DRAWN, RELATIONS_DRAWN = 12, 24
 

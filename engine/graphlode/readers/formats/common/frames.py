@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 
 from graphlode.errors import DataError
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 from graphlode.readers import limits
 from graphlode.readers.formats.common.nested import flat_record
 from graphlode.readers.formats.common.records import GraphRecords, typed_column, typed_columns

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from graphlode.dicts import Cells
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 from graphlode.readers.formats.common.records import GraphRecords
 from graphlode.readers.sheet import Sheet
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from graphlode.dicts import JsonObject
 from graphlode.errors import DataError
-from graphlode.network.tables import counted
+from graphlode.plurals import counted
 from graphlode.readers.formats.common.records import GraphRecords
 
 _LINK_KEYS = (

@@ -3,6 +3,7 @@
 from dash import html
 
 from graphlode import GraphlodeError, pattern_text
+from graphlode.plurals import counted
 from graphlode_app.page.mode import View
 from graphlode_app.page.parts import more_like
 from graphlode_app.page.state import go
@@ -48,7 +49,7 @@ def selection_bar(view: View) -> html.Div:
     """Always there, so that the paths do not move under the pointer when one is selected."""
     chosen, reason = selected_ids(view), obstacle(view)
     if chosen:
-        text = f"{widgets.counted(len(chosen), 'node')} selected"
+        text = f"{counted(len(chosen), 'node')} selected"
         button = widgets.button("Clear", *select_only([]))
     else:
         text = "Click paths to select a part"

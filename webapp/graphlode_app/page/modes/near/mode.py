@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from graphlode import Control, NearResult, Network, parse_pattern, pattern_text
+from graphlode.plurals import counted
 from graphlode_app.page.mode import Call, Card, Mode, Tab, View
 from graphlode_app.page.modes import loosening
 from graphlode_app.page.modes.match import ranking
@@ -90,7 +91,7 @@ class NearMode(Mode):
         if 0 < exact < count:
             return f"{exact:,} exact, {count - exact:,} near"
         kind = "exact" if exact == count else "near"
-        return widgets.counted(count, f"{kind} match", f"{kind} matches")
+        return counted(count, f"{kind} match", f"{kind} matches")
 
     def basis(self, view: View) -> Children:
         then = "the shortest way round" if view.near_settings.closest else "score"
